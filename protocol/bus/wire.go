@@ -1,0 +1,180 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"packwright/protocol"
+)
+
+const (
+	// readSlice bounds one Read, so that closing never waits out a long time-out.
+	readSlice = 50 * time.Millisecond
+	// adapterDelay allows for a USB adapter that sends after Write has returned.
+	adapterDelay = 5 * time.Millisecond
+)
+
+// errAmbiguous ends an attempt whose reply may have been an earlier request's.
+var errAmbiguous = fmt.Errorf("%w that is certainly to this request", protocol.ErrTimeout)
+
+// wire runs one exchange at a time. Only the worker's goroutine uses it.
+type wire struct {
+	life     context.Context
+	port     protocol.Port
+	line     protocol.Line
+	log      *Log
+	inbox    inbox
+	chunk    [512]byte
+	quietAt  time.Time // when the last frame left the wire
+	watchdog *time.Timer
+}
+
+func newWire(life context.Context, port protocol.Port, line protocol.Line, log *Log, stuck func()) *wire {
+	w := &wire{life: life, port: port, line: line, log: log, inbox: inbox{log: log}}
+	// Whoever had the port before may have only just stopped talking.
+	w.quietAt = time.Now()
+	w.watchdog = time.AfterFunc(stuckLimit, stuck)
+	w.watchdog.Stop()
+	return w
+}
+
+func (w *wire) close() {
+	_ = w.port.Close() // nothing is left to do with a port that fails to close
+}
+
+// exchange sends a request until it is answered or its attempts are spent.
+func (w *wire) exchange(ctx context.Context, req protocol.Request) ([]byte, error) {
+	priority := protocol.PriorityOf(ctx)
+	attempts := w.line.Attempts
+	if req.Once || priority != protocol.Person {
+		attempts = 1
+	}
+	var failure error
+	for tried := 0; tried < attempts; tried++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		reply, err := w.attempt(req, priority)
+		if !worthRetrying(err) {
+			return reply, err
+		}
+		if errors.Is(err, errAmbiguous) && !req.Once {
+			tried-- // each of these settles a debt, so they run out
+		}
+		if !errors.Is(failure, protocol.ErrChecksum) { // garbled says more than silent
+			failure = err
+		}
+	}
+	return nil, failure
+}
+
+func worthRetrying(err error) bool {
+	var refusal *protocol.Refusal
+	return protocol.IsLineFault(err) || errors.As(err, &refusal) && refusal.Transient
+}
+
+func (w *wire) attempt(req protocol.Request, priority protocol.Priority) ([]byte, error) {
+	if err := w.awaitQuiet(); err != nil {
+		return nil, err
+	}
+	w.inbox.expect(req)
+	sentAt, err := w.send(req)
+	if err != nil {
+		return nil, err
+	}
+	if req.Match == nil {
+		w.quietAt = w.quietAt.Add(adapterDelay)
+		return nil, nil
+	}
+	deadline := sentAt.Add(w.line.WireTime(len(req.Frame)+req.ReplyLen) + w.patience(priority))
+	reply, err := w.awaitReply(deadline)
+	if err == nil && req.Refusal != nil {
+		if refusal := req.Refusal(reply); refusal != nil {
+			err = refusal
+		}
+	}
+	roundTrip := time.Since(sentAt)
+	w.log.count(req, err, roundTrip, roundTrip-w.line.WireTime(len(req.Frame)+len(reply)))
+	return reply, err
+}
+
+func (w *wire) patience(priority protocol.Priority) time.Duration {
+	latency, known := w.log.Latency()
+	if priority != protocol.Search || !known {
+		return w.line.Timeout
+	}
+	return min(max(4*latency, w.line.Timeout/4), w.line.Timeout)
+}
+
+func (w *wire) send(req protocol.Request) (time.Time, error) {
+	w.watchdog.Reset(stuckLimit)
+	err := w.port.Write(req.Frame)
+	w.watchdog.Stop()
+	if err != nil {
+		return time.Time{}, fmt.Errorf("%w: %w", protocol.ErrPortLost, err)
+	}
+	sentAt := time.Now()
+	w.quietAt = sentAt.Add(w.line.WireTime(len(req.Frame)))
+	w.log.record(Sent, req, req.Frame)
+	return sentAt, nil
+}
+
+func (w *wire) awaitReply(deadline time.Time) ([]byte, error) {
+	for {
+		// The last read comes after the deadline: on a busy machine the reply may be waiting.
+		left := time.Until(deadline)
+		if _, err := w.listen(left); err != nil {
+			return nil, err
+		}
+		if reply := w.inbox.sift(); reply != nil {
+			w.quietAt = time.Now()
+			return reply, nil
+		}
+		if left <= 0 {
+			w.quietAt = time.Now() // a reply that we missed may have only just ended
+			return nil, w.inbox.giveUp()
+		}
+	}
+}
+
+// awaitQuiet keeps the gap by reading rather than sleeping: a sleep of 100 µs
+// takes a millisecond, and whatever is heard meanwhile must be accounted for.
+func (w *wire) awaitQuiet() error {
+	// A line that is never quiet must not hold requests back for ever.
+	limit := time.Now().Add(w.line.Gap + w.line.Timeout)
+	for {
+		left := time.Until(w.quietAt.Add(w.line.Gap))
+		heard, err := w.listen(left)
+		if err != nil {
+			return err
+		}
+		if heard {
+			w.inbox.sift()
+		}
+		now := time.Now()
+		if !heard && !now.Before(w.quietAt.Add(w.line.Gap)) || heard && now.After(limit) {
+			return nil
+		}
+	}
+}
+
+// listen moves what arrives within timeout into the inbox.
+func (w *wire) listen(timeout time.Duration) (heard bool, err error) {
+	if w.life.Err() != nil {
+		return false, context.Cause(w.life)
+	}
+	n, err := w.port.Read(w.chunk[:], min(max(timeout, 0), readSlice))
+	if err != nil {
+		return false, fmt.Errorf("%w: %w", protocol.ErrPortLost, err)
+	}
+	if n == 0 {
+		return false, nil
+	}
+	if now := time.Now(); now.After(w.quietAt) {
+		w.quietAt = now
+	}
+	w.inbox.add(w.chunk[:n])
+	return true, nil
+}

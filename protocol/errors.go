@@ -1,0 +1,40 @@
+package protocol
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The ways in which a request fails, besides a [Refusal].
+var (
+	ErrTimeout  = errors.New("no answer")
+	ErrChecksum = errors.New("the reply was garbled (bad checksum)")
+	ErrPortLost = errors.New("the port was lost")
+	// ErrImplausible marks a valid frame with values that no such board can have.
+	ErrImplausible = errors.New("the reply is valid but its values are impossible")
+)
+
+// Refusal is a board's "no": a NACK, a Modbus exception or an error reply.
+type Refusal struct {
+	Code    uint8
+	Meaning string
+	// Transient is set when the board heard the request damaged, so that
+	// sending it again may work.
+	Transient bool
+}
+
+func (r *Refusal) Error() string {
+	return fmt.Sprintf("refused with code %d (%s)", r.Code, r.Meaning)
+}
+
+// IsRefusal reports whether err is or wraps a [Refusal].
+func IsRefusal(err error) bool {
+	var refusal *Refusal
+	return errors.As(err, &refusal)
+}
+
+// IsLineFault reports whether err means that a request or its reply was lost
+// or damaged, so that the same request may work later.
+func IsLineFault(err error) bool {
+	return errors.Is(err, ErrTimeout) || errors.Is(err, ErrChecksum)
+}

@@ -1,0 +1,30 @@
+// Package families is the one list of board families.
+package families
+
+import (
+	"fmt"
+	"strings"
+
+	"packwright/protocol"
+	"packwright/protocol/tinyafe"
+)
+
+// All lists the families in the order in which Auto tries them: the quickest
+// to rule out first.
+func All() []*protocol.Family {
+	return []*protocol.Family{
+		tinyafe.Family(),
+	}
+}
+
+// Named finds a family by its name, in any letter case.
+func Named(name string) (*protocol.Family, error) {
+	var names []string
+	for _, family := range All() {
+		if strings.EqualFold(family.Name, strings.TrimSpace(name)) {
+			return family, nil
+		}
+		names = append(names, family.Name)
+	}
+	return nil, fmt.Errorf("%q is not a board family; use one of %s", name, strings.Join(names, ", "))
+}

@@ -1,0 +1,70 @@
+package tinyafe
+
+import (
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"packwright/protocol"
+)
+
+// The demo is a 780 V NMC pack near the top of its charge, gently charged and
+// discharged. One cell has lost capacity: it swings further than the rest, and
+// trips the over-voltage protection at the top of each cycle.
+const (
+	demoModules    = 12
+	weakModule     = 5
+	weakCell       = 9
+	demoCycle      = 4 * time.Minute
+	bleedPerSecond = 0.02 // mV
+)
+
+func newDemo() *Network {
+	network := NewNetwork(demoModules)
+	random := rand.New(rand.NewPCG(demoModules, weakCell))
+	for _, module := range network.Modules {
+		module.Settings[regContinuousBalancing-regCells] = 1
+		module.drift = newDemoCells(module.ID, random).drift
+		module.drift(module, time.Time{})
+	}
+	return network
+}
+
+type demoCells struct {
+	random         *rand.Rand
+	middle, swing  [maxCells]float64 // mV
+	warmth         float64           // 0.1 °C
+	started, moved time.Time
+}
+
+func newDemoCells(id protocol.ID, random *rand.Rand) *demoCells {
+	c := &demoCells{random: random, warmth: 236 + 14*random.Float64()}
+	for i := range maxCells {
+		c.middle[i], c.swing[i] = 4062+9*(random.Float64()-random.Float64()), 14
+	}
+	if id == weakModule {
+		c.middle[weakCell-1], c.swing[weakCell-1] = 4178, 48
+	}
+	return c
+}
+
+func (c *demoCells) drift(m *Module, now time.Time) {
+	if c.started.IsZero() {
+		c.started, c.moved = now, now
+	} else if now.Sub(c.moved) < 90*time.Millisecond { // it measures ten times a second
+		return
+	}
+	elapsed := now.Sub(c.moved).Seconds()
+	c.moved = now
+	wave := math.Cos(2 * math.Pi * now.Sub(c.started).Seconds() / demoCycle.Seconds())
+	bleeding := 0
+	for i := range maxCells {
+		if protocol.CellSet(m.bleeding).Has(i) {
+			c.middle[i] -= bleedPerSecond * elapsed
+			bleeding++
+		}
+		m.Cells[i] = protocol.Millivolts(math.Round(c.middle[i] + c.swing[i]*wave + 0.6*c.random.Float64()))
+	}
+	m.Temperatures[0] = int16(c.warmth + 22 + 5*float64(bleeding) + 4*wave)
+	m.Temperatures[1] = int16(c.warmth + 6*wave)
+}
