@@ -1,0 +1,144 @@
+// Package connection keeps one line to one family's boards open, and opens it
+// again when the adapter comes back after being pulled.
+package connection
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"packwright/app/events"
+	"packwright/protocol"
+	"packwright/protocol/bus"
+	"packwright/protocol/port"
+)
+
+// Config is how to reach a line, whichever port and family it turns out to be.
+type Config struct {
+	Ports port.System
+	// Excluded holds the keys of ports that are never tried unless picked.
+	Excluded []string
+	// Baud and Timeout replace the family's own unless they are 0.
+	Baud    int
+	Timeout time.Duration
+	Options protocol.Options
+	// Trace, if set, is sent every frame.
+	Trace io.Writer
+	// Events, if set, is told what happens to the pack.
+	Events *events.Log
+}
+
+// Conn is an open line.
+type Conn struct {
+	Family *protocol.Family
+	// Line is the family's, with any overrides.
+	Line   protocol.Line
+	Log    *bus.Log
+	Events *events.Log
+
+	config Config
+	stop   context.CancelFunc
+	kept   chan struct{} // closed when the reconnecting goroutine has ended
+
+	mu     sync.Mutex
+	link   link
+	back   chan struct{} // closed when link is replaced
+	roster map[protocol.ID]protocol.Identity
+	// reopening is set while the port is closed on purpose.
+	reopening bool
+}
+
+// link is one spell of a port being open.
+type link struct {
+	port   string
+	bus    *bus.Bus
+	driver protocol.Driver
+}
+
+// Open opens a port for a family. It needs no board to answer.
+func Open(ctx context.Context, config Config, portName string, family *protocol.Family) (*Conn, error) {
+	c := &Conn{
+		Family: family, Line: family.Line, Log: bus.NewLog(config.Trace), Events: config.Events,
+		config: config, kept: make(chan struct{}), back: make(chan struct{}),
+		roster: map[protocol.ID]protocol.Identity{},
+	}
+	c.Line.Baud = cmp.Or(config.Baud, c.Line.Baud)
+	c.Line.Timeout = cmp.Or(config.Timeout, c.Line.Timeout)
+	var err error
+	if c.link, err = c.dial(ctx, portName); err != nil {
+		return nil, err
+	}
+	life, stop := context.WithCancel(context.WithoutCancel(ctx))
+	c.stop = stop
+	go c.keepOpen(life)
+	return c, nil
+}
+
+func (c *Conn) dial(ctx context.Context, name string) (link, error) {
+	opened, err := c.openPort(ctx, name)
+	if err != nil {
+		return link{}, err
+	}
+	l := link{port: name, bus: bus.New(opened, c.Line, c.Log)}
+	l.driver = c.Family.NewDriver(l.bus, c.config.Options)
+	if starter, ok := l.driver.(protocol.Starter); ok {
+		if err := starter.Start(ctx); err != nil {
+			l.bus.Close()
+			return link{}, fmt.Errorf("set up the adapter on %s: %w", name, err)
+		}
+	}
+	return l, nil
+}
+
+func (c *Conn) openPort(ctx context.Context, name string) (protocol.Port, error) {
+	if c.Family.OpenPort != nil {
+		if opened, err := c.Family.OpenPort(name); opened != nil || err != nil {
+			return opened, err
+		}
+	}
+	return c.config.Ports.Open(ctx, name, c.Line.Baud)
+}
+
+func (l link) close() {
+	if starter, ok := l.driver.(protocol.Starter); ok {
+		ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
+		defer cancel()
+		_ = starter.Stop(ctx) // it fails only on a port that is already gone
+	}
+	l.bus.Close()
+}
+
+func (l link) lost() bool {
+	select {
+	case <-l.bus.Done():
+		return true
+	default:
+		return false
+	}
+}
+
+func (c *Conn) current() link {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.link
+}
+
+// Port is the port's present name, which can change when it comes back.
+func (c *Conn) Port() string { return c.current().port }
+
+// Lost reports whether the port is gone at the moment.
+func (c *Conn) Lost() bool { return c.current().lost() }
+
+// Driver returns the present driver. Once the port is lost, that driver fails
+// for good, so a job can never carry on with another pack without noticing.
+func (c *Conn) Driver() protocol.Driver { return c.current().driver }
+
+// Close releases the port.
+func (c *Conn) Close() {
+	c.stop()
+	<-c.kept
+	c.current().close()
+}

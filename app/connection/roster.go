@@ -1,0 +1,75 @@
+package connection
+
+import (
+	"maps"
+	"slices"
+
+	"packwright/protocol"
+)
+
+// Board is a board that has answered.
+type Board struct {
+	ID       protocol.ID
+	Identity protocol.Identity
+}
+
+// Boards lists the boards that have answered on this line, by ID.
+func (c *Conn) Boards() []Board {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	boards := make([]Board, 0, len(c.roster))
+	for _, id := range slices.Sorted(maps.Keys(c.roster)) {
+		boards = append(boards, Board{id, c.roster[id]})
+	}
+	return boards
+}
+
+// IDs lists the IDs of [Conn.Boards].
+func (c *Conn) IDs() []protocol.ID {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return slices.Sorted(maps.Keys(c.roster))
+}
+
+// Garbled lists the IDs at which only garbled replies have been heard, as when
+// two boards share one.
+func (c *Conn) Garbled() []protocol.ID {
+	// Fewer could be noise on a board that has since gone quiet.
+	const telling = 3
+	var ids []protocol.ID
+	known := c.IDs()
+	for id, link := range c.Log.Counters() {
+		if link.Checksums >= telling && !slices.Contains(known, id) {
+			ids = append(ids, id)
+		}
+	}
+	slices.Sort(ids)
+	return ids
+}
+
+// Gaps lists the IDs that a stack lacks below its highest. Boards that are not
+// in series may have any IDs, and have no gaps.
+func (c *Conn) Gaps() []protocol.ID {
+	heard := slices.Concat(c.IDs(), c.Garbled())
+	if !c.Family.Series || len(heard) == 0 {
+		return nil
+	}
+	asked := c.Log.Counters()
+	return slices.DeleteFunc(c.Family.Addresses.Searched(), func(id protocol.ID) bool {
+		return id > slices.Max(heard) || slices.Contains(heard, id) || asked[id].Requests == 0
+	})
+}
+
+// Enrol notes that a board has answered.
+func (c *Conn) Enrol(board Board) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.roster[board.ID] = board.Identity
+}
+
+// Forget takes a board off the list, once it is known to have left.
+func (c *Conn) Forget(id protocol.ID) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	delete(c.roster, id)
+}

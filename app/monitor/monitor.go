@@ -1,0 +1,94 @@
+// Package monitor polls a pack and publishes what it reads: the newest state
+// as a [Snapshot], and every reading through a [Feed].
+package monitor
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"packwright/app/connection"
+	"packwright/protocol"
+)
+
+// Monitor polls the boards of one connection.
+type Monitor struct {
+	conn *connection.Conn
+	// only lists the IDs to poll; nil means all, and keeps looking for more.
+	only []protocol.ID
+	stop context.CancelFunc
+	done chan struct{}
+
+	mu      sync.Mutex
+	boards  []*tracked
+	feeds   []*Feed
+	paused  bool
+	stopped bool
+}
+
+// Start begins to poll the boards with the given IDs. With nil it polls every
+// board that conn knows of, and looks for others now and then.
+func Start(conn *connection.Conn, ids []protocol.ID) *Monitor {
+	ctx, stop := context.WithCancel(context.Background())
+	m := &Monitor{conn: conn, only: ids, stop: stop, done: make(chan struct{})}
+	p := &poller{Monitor: m, ctx: ctx}
+	p.followRoster()
+	go p.run()
+	return m
+}
+
+// Stop ends polling and closes the feeds. The connection stays open.
+func (m *Monitor) Stop() {
+	m.stop()
+	<-m.done
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, feed := range m.feeds {
+		close(feed.queue)
+	}
+	m.feeds, m.stopped = nil, true
+}
+
+// SetPaused stops or resumes all traffic, so that the pack can sleep.
+func (m *Monitor) SetPaused(paused bool) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.paused = paused
+}
+
+// Paused reports whether polling is paused.
+func (m *Monitor) Paused() bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.paused
+}
+
+// Snapshot returns the pack as it is known now.
+func (m *Monitor) Snapshot() Snapshot {
+	s := Snapshot{
+		Family: m.conn.Family, Port: m.conn.Port(), Time: time.Now(), Lost: m.conn.Lost(),
+		Garbled: m.conn.Garbled(), Gaps: m.conn.Gaps(),
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	s.Paused = m.paused
+	s.Boards = make([]Board, len(m.boards))
+	for i, b := range m.boards {
+		s.Boards[i] = b.Board
+		s.Boards[i].Stale = b.Stale || s.Lost || s.Paused || s.Time.Sub(b.Reading.Time) > b.tooOld(s.Family.Period)
+	}
+	return s
+}
+
+// ReadOnce takes one reading of a board as a person's request, without a monitor.
+func ReadOnce(ctx context.Context, conn *connection.Conn, id protocol.ID) (protocol.Reading, error) {
+	var reading protocol.Reading
+	err := conn.Do(ctx, func(driver protocol.Driver) (err error) {
+		reading, err = driver.Read(ctx, id)
+		return err
+	})
+	if err != nil {
+		return protocol.Reading{}, conn.Blame(id, err)
+	}
+	return reading, nil
+}

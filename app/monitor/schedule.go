@@ -1,0 +1,127 @@
+package monitor
+
+import (
+	"slices"
+	"time"
+
+	"packwright/app/connection"
+	"packwright/protocol"
+)
+
+const (
+	// statusEvery keeps status at 2 Hz on a line too full to carry it with every reading.
+	statusEvery = 475 * time.Millisecond
+	// searchEvery spaces out the probes of empty addresses.
+	searchEvery = 400 * time.Millisecond
+	// busySearchEvery is the same on a line with no time to spare.
+	busySearchEvery = 2 * time.Second
+	// longestNap bounds how long a new board or a resume goes unnoticed.
+	longestNap = 50 * time.Millisecond
+)
+
+// step does the most pressing thing on the line, or waits until there is one.
+// Cells come first. Status gets what it needs for 2 Hz, and all spare time.
+func (p *poller) step() {
+	now := time.Now()
+	next := p.earliest(func(t *tracked) (time.Time, bool) { return t.due, true })
+	cellsDue := next != nil && !next.due.After(now)
+	oldest := p.earliest(func(t *tracked) (time.Time, bool) { return t.statusAt, p.splits() && !t.needsWhole })
+	spare := p.earliest(func(t *tracked) (time.Time, bool) { return t.statusDue, p.splits() && !t.needsWhole })
+	statusWasLast := p.statusWasLast
+	p.statusWasLast = false
+
+	switch {
+	case oldest != nil && now.Sub(oldest.statusAt) >= statusEvery && (!cellsDue || !statusWasLast):
+		p.pollStatus(oldest)
+	case p.searchDue(now, p.busySearchEvery()):
+		p.search()
+	case cellsDue:
+		p.poll(next)
+	case spare != nil && !spare.statusDue.After(now):
+		p.pollStatus(spare)
+	case p.searchDue(now, searchEvery):
+		p.search()
+	default:
+		nap := longestNap
+		if next != nil {
+			nap = min(nap, next.due.Sub(now))
+		}
+		if spare != nil {
+			nap = min(nap, spare.statusDue.Sub(now))
+		}
+		_ = connection.Sleep(p.ctx, nap) // run checks the context
+	}
+}
+
+func (p *poller) splits() bool {
+	_, ok := p.driver.(protocol.SplitReader)
+	return ok
+}
+
+func (p *poller) earliest(when func(*tracked) (time.Time, bool)) *tracked {
+	var first *tracked
+	var firstAt time.Time
+	for _, t := range p.boards {
+		if at, ok := when(t); ok && (first == nil || at.Before(firstAt)) {
+			first, firstAt = t, at
+		}
+	}
+	return first
+}
+
+// nextDue keeps the board's beat. A poll that was held up is made good by the
+// next, but missed beats are not: polling is never faster than measuring.
+func (p *poller) nextDue(due time.Time) time.Time {
+	period, now := p.conn.Family.Period, time.Now()
+	if !p.splits() || due.IsZero() {
+		return now.Add(period)
+	}
+	if earliest := now.Add(period / 2); due.Add(period).Before(earliest) {
+		return earliest
+	}
+	return due.Add(period)
+}
+
+// staleRetry spaces out the polls of a silent board, so that its time-outs cost
+// the others less than a tenth of their rate.
+func (p *poller) staleRetry() time.Duration {
+	if p.allStale() {
+		return p.conn.Family.Period
+	}
+	return max(time.Second, 15*p.conn.Line.Timeout)
+}
+
+func (p *poller) allStale() bool {
+	return !slices.ContainsFunc(p.boards, func(t *tracked) bool { return !t.lost })
+}
+
+func (p *poller) busySearchEvery() time.Duration {
+	return max(busySearchEvery, 20*p.conn.Line.Timeout)
+}
+
+func (p *poller) searchDue(now time.Time, every time.Duration) bool {
+	if len(p.boards) > 0 {
+		every = max(every, 8*p.conn.Line.Timeout)
+	} else {
+		every = 0
+	}
+	return p.only == nil && now.Sub(p.searchedAt) >= every && len(p.boards) < p.addressCount()
+}
+
+func (p *poller) addressCount() int {
+	a := p.conn.Family.Addresses
+	return int(a.Last-a.First) + 1
+}
+
+// nextEmpty gives the next address to search. Every other turn goes to the
+// lowest empty one, where a new board most likely is.
+func (p *poller) nextEmpty() protocol.ID {
+	empty := slices.DeleteFunc(p.conn.Family.Addresses.Searched(), func(id protocol.ID) bool {
+		return slices.ContainsFunc(p.boards, func(t *tracked) bool { return t.ID == id })
+	})
+	p.searches++
+	if p.searches%2 == 1 {
+		return empty[0]
+	}
+	return empty[p.searches/2%len(empty)]
+}
