@@ -121,6 +121,11 @@ func (f *Family) Control(key Key) (Control, bool) {
 	return find(f.Controls, func(c Control) bool { return c.Key == key })
 }
 
+// InfoField finds a line of text by key.
+func (f *Family) InfoField(key Key) (InfoField, bool) {
+	return find(f.Info, func(i InfoField) bool { return i.Key == key })
+}
+
 // Value finds the first value with the given role.
 func (f *Family) Value(role Role) (Value, bool) {
 	return find(f.Values, func(v Value) bool { return v.Role == role })

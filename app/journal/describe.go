@@ -1,0 +1,57 @@
+package journal
+
+import (
+	"fmt"
+	"strings"
+
+	"packwright/app/events"
+	"packwright/protocol"
+)
+
+// Words gives a change's label and values, with units where its key is a setting.
+func (c Change) Words(family *protocol.Family) (label, old, wanted, holds string) {
+	label = string(c.Key)
+	unit := func(text string) string { return text }
+	if setting, ok := family.Setting(c.Key); ok {
+		label = setting.Label
+		unit = func(text string) string {
+			if text == "" {
+				return ""
+			}
+			return strings.TrimSpace(text + " " + string(setting.Scale.Unit))
+		}
+	} else if control, ok := family.Control(c.Key); ok {
+		label = control.Label
+	} else if field, ok := family.InfoField(c.Key); ok {
+		label = field.Label
+	} else if c.Key == KeyID {
+		label = "ID"
+	}
+	return label, unit(c.Old), unit(c.New), unit(c.Holds)
+}
+
+// KeyID is the key of a change of ID.
+const KeyID protocol.Key = "id"
+
+// Describe gives a change in a few words: "Over-voltage 4.20 V to 4.15 V".
+func (c Change) Describe(family *protocol.Family) string {
+	label, old, wanted, _ := c.Words(family)
+	if old == "" {
+		return strings.TrimSpace(label + " " + wanted)
+	}
+	return fmt.Sprintf("%s from %s to %s", label, old, wanted)
+}
+
+// Announce adds an ended entry to the events, one for each board.
+func (e Entry) Announce(log *events.Log, family *protocol.Family) {
+	for _, board := range e.Boards {
+		if len(board.Changes) == 0 {
+			continue
+		}
+		changes := make([]string, len(board.Changes))
+		for i, change := range board.Changes {
+			changes[i] = change.Describe(family)
+		}
+		log.Add(events.Write, family.Board(board.ID), fmt.Sprintf("%s: %s", strings.Join(changes, "; "), board.Result))
+	}
+}

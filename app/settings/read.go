@@ -1,0 +1,113 @@
+// Package settings reads, compares, saves and changes what boards hold.
+//
+// There is one way to write, for every family and from every front end:
+// [Prepare] reads the boards afresh and checks the result, and [Plan.Apply]
+// backs up, writes what differs, reads back and keeps the journal.
+package settings
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"packwright/app/connection"
+	"packwright/protocol"
+)
+
+// Progress is told how many of a job's steps are done. It may be nil.
+type Progress func(done, total int)
+
+func (p Progress) tell(done, total int) {
+	if p != nil {
+		p(done, total)
+	}
+}
+
+// Board is what one board held when it was read.
+type Board struct {
+	ID       protocol.ID
+	Identity protocol.Identity
+	Values   protocol.Values
+	Limits   protocol.Limits
+}
+
+// Supported says why a family has no settings, or returns nil.
+func Supported(family *protocol.Family) error {
+	if len(family.Settings) == 0 {
+		return fmt.Errorf("a %s %s has no settings that can be read or changed", family.Title, family.Noun)
+	}
+	return nil
+}
+
+// Read reads the boards with the given IDs. It returns those it could read,
+// and an error that names each of the others.
+func Read(ctx context.Context, conn *connection.Conn, ids []protocol.ID, progress Progress) ([]Board, error) {
+	if err := Supported(conn.Family); err != nil {
+		return nil, err
+	}
+	var boards []Board
+	var failures []error
+	for i, id := range ids {
+		progress.tell(i, len(ids))
+		_, board, err := hold(ctx, conn, id)
+		if err == nil {
+			boards = append(boards, board)
+			continue
+		}
+		if failures = append(failures, err); ctx.Err() != nil || errors.Is(err, protocol.ErrPortLost) {
+			break
+		}
+	}
+	return boards, errors.Join(failures...)
+}
+
+func hold(ctx context.Context, conn *connection.Conn, id protocol.ID) (*connection.Handle, Board, error) {
+	handle, err := conn.Hold(ctx, id)
+	if err != nil {
+		return nil, Board{}, err
+	}
+	board := Board{ID: id, Identity: handle.Identity}
+	err = configure(ctx, handle, func(c protocol.Configurer) (err error) {
+		if board.Values, err = c.ReadSettings(ctx, id); err == nil {
+			board.Limits, err = c.Limits(ctx, id)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, Board{}, conn.Blame(id, err)
+	}
+	return handle, board, nil
+}
+
+func configure(ctx context.Context, handle *connection.Handle, step func(protocol.Configurer) error) error {
+	return handle.Do(ctx, func(driver protocol.Driver) error {
+		configurer, ok := driver.(protocol.Configurer)
+		if !ok {
+			return errors.ErrUnsupported
+		}
+		return step(configurer)
+	})
+}
+
+// Usual gives each setting's most common value. A tie goes to the lowest ID.
+func Usual(boards []Board) protocol.Values {
+	type held struct {
+		key   protocol.Key
+		value protocol.Raw
+	}
+	counts := map[held]int{}
+	for _, board := range boards {
+		for key, value := range board.Values {
+			counts[held{key, value}]++
+		}
+	}
+	usual := protocol.Values{}
+	for _, board := range boards {
+		for key, value := range board.Values {
+			if best, ok := usual[key]; !ok || counts[held{key, value}] > counts[held{key, best}] {
+				usual[key] = value
+			}
+		}
+	}
+	return usual
+}
