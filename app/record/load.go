@@ -1,0 +1,187 @@
+package record
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"packwright/app/history"
+	"packwright/app/textfile"
+)
+
+const (
+	longestLine = 64 << 10
+	// headerWithin allows for a title and notes that someone put above the header.
+	headerWithin  = 50
+	progressEvery = 4096 // lines
+)
+
+var errNoHeader = errors.New("this is not a Packwright recording: no row names the columns time and id, and a measurement")
+
+// Recording is a file that has been opened.
+type Recording struct {
+	History *history.History
+	// Rows were read, and Skipped could not be.
+	Rows, Skipped int
+	// Notes says what was left out or assumed, a sentence each. Show them.
+	Notes []string
+}
+
+// Load opens a recording. If progress is not nil, it is told the share that has
+// been read, from 0 to 1.
+func Load(ctx context.Context, path string, progress func(done float64)) (*Recording, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = f.Close() }() // it was only read
+	info, err := f.Stat()
+	if err != nil {
+		return nil, err
+	}
+	recording, err := read(ctx, f, func() {
+		if at, err := f.Seek(0, io.SeekCurrent); err == nil && progress != nil && info.Size() > 0 {
+			progress(min(1, float64(at)/float64(info.Size())))
+		}
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return recording, nil
+}
+
+func read(ctx context.Context, r io.Reader, tick func()) (*Recording, error) {
+	var (
+		l     loader
+		lines lineSplitter
+	)
+	scanner := bufio.NewScanner(textfile.NewReader(r))
+	scanner.Buffer(make([]byte, 2*longestLine), 2*longestLine)
+	scanner.Split(lines.split)
+	for number := 1; scanner.Scan(); number++ {
+		if number%progressEvery == 1 {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			tick()
+		}
+		if l.table == nil && number > headerWithin {
+			break
+		}
+		if err := l.line(scanner.Bytes(), number, lines.unfinished); err != nil {
+			return nil, fmt.Errorf("line %d: %w", number, err)
+		}
+	}
+	if err := scanner.Err(); err != nil {
+		return nil, err
+	}
+	tick()
+	return l.result()
+}
+
+// lineSplitter ends lines at LF, CRLF or CR, and breaks up endless ones such
+// as the zeros that a power cut leaves.
+type lineSplitter struct {
+	// unfinished is set when the last line had no ending.
+	unfinished bool
+}
+
+func (s *lineSplitter) split(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	end := bytes.IndexByte(data, '\n')
+	if end < 0 {
+		end = len(data)
+	}
+	if cr := bytes.IndexByte(data[:end], '\r'); cr >= 0 && cr < end-1 {
+		return cr + 1, data[:cr], nil
+	}
+	switch {
+	case end < len(data):
+		return end + 1, bytes.TrimSuffix(data[:end], []byte("\r")), nil
+	case atEOF && end > 0 || end >= longestLine:
+		line, ended := bytes.CutSuffix(data, []byte("\r"))
+		s.unfinished = atEOF && !ended
+		return end, line, nil
+	default:
+		return 0, nil, nil
+	}
+}
+
+// loader gathers a file's rows into a history.
+type loader struct {
+	Recording
+	table        *table
+	fields       [][]byte
+	firstProblem string
+	cutShort     bool
+}
+
+func (l *loader) line(line []byte, number int, unfinished bool) error {
+	line = bytes.Trim(line, "\x00\x1a")
+	if l.table == nil {
+		var err error
+		l.table, err = parseHeader(line)
+		return err
+	}
+	l.fields = splitFields(l.fields[:0], line, l.table.separator)
+	if blank(l.fields) || l.table.isHeader(l.fields) {
+		return nil
+	}
+	if unfinished && len(l.fields) < l.table.width {
+		l.cutShort = true
+		return nil
+	}
+	err := l.add()
+	if errors.Is(err, errAmbiguousDate) {
+		return err
+	}
+	if err != nil {
+		if l.Skipped++; l.Skipped == 1 {
+			l.firstProblem = fmt.Sprintf("line %d: %v", number, err)
+		}
+	}
+	return nil
+}
+
+func (l *loader) add() error {
+	reading, afterLoss, err := l.table.parse(l.fields)
+	if err != nil {
+		return err
+	}
+	if l.History == nil {
+		l.History = history.New(l.table.family)
+	}
+	if afterLoss {
+		l.History.MarkLoss()
+	}
+	if !l.History.Add(reading) {
+		return fmt.Errorf("ID %d is one board more than a history can hold", reading.ID)
+	}
+	l.Rows++
+	return nil
+}
+
+func (l *loader) result() (*Recording, error) {
+	switch {
+	case l.table == nil:
+		return nil, errNoHeader
+	case l.Rows == 0 && l.Skipped > 0:
+		return nil, fmt.Errorf("no row could be read; %s", l.firstProblem)
+	case l.Rows == 0:
+		return nil, errors.New("the recording holds no readings")
+	}
+	l.History.MarkLoss() // completes the pack's last round
+	if l.Skipped > 0 {
+		l.Notes = append(l.Notes, fmt.Sprintf("%d of %d rows could not be read and are left out. The first is %s.", l.Skipped, l.Skipped+l.Rows, l.firstProblem))
+	}
+	if l.cutShort {
+		l.Notes = append(l.Notes, "The last row was cut short and is left out.")
+	}
+	if l.table.clock.local {
+		l.Notes = append(l.Notes, "The times have no offset, and are taken as this computer's local time.")
+	}
+	return &l.Recording, nil
+}

@@ -1,0 +1,182 @@
+package record
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"packwright/protocol"
+	"packwright/protocol/families"
+)
+
+// mostCells is as many as a [protocol.CellSet] can name.
+const mostCells = 32
+
+// table is what a header says about the rows below it. Columns are found by
+// name, so they may have been moved, added or deleted.
+type table struct {
+	separator         byte
+	width             int
+	columns           map[string]int
+	time, id, dropped int
+	cells             []int
+	// family is set by the first row. It holds only what is plotted.
+	family  *protocol.Family
+	values  []int // the column of each of family.Values
+	clock   clock
+	reading protocol.Reading // used again for each row
+}
+
+// parseHeader returns nil for a line that is no header.
+func parseHeader(line []byte) (*table, error) {
+	for _, separator := range []byte(",;\t|") {
+		t := &table{separator: separator, columns: map[string]int{}, dropped: -1}
+		var twice string
+		for i, field := range splitFields(nil, line, separator) {
+			name := strings.ReplaceAll(strings.ToLower(string(field)), " ", "_")
+			if _, seen := t.columns[name]; seen && name != "" {
+				twice = name
+			} else if name != "" {
+				t.columns[name], t.width = i, i+1
+			}
+		}
+		if !t.findColumns() {
+			continue
+		}
+		if twice != "" {
+			return nil, fmt.Errorf("two columns are named %.40q; delete or rename one", twice)
+		}
+		return t, t.findCells()
+	}
+	return nil, nil
+}
+
+func (t *table) findColumns() bool {
+	var hasTime, hasID bool
+	t.time, hasTime = t.columns[columnTime]
+	t.id, hasID = t.columns[columnID]
+	if i, ok := t.columns[columnDropped]; ok {
+		t.dropped = i
+	}
+	return hasTime && hasID && len(t.columns) > 2
+}
+
+func (t *table) findCells() error {
+	for i := range mostCells {
+		column, ok := t.columns[cellColumn(i)]
+		if ok && i > len(t.cells) {
+			return fmt.Errorf("the column %s is missing; put it back, or open the original file", cellColumn(len(t.cells)))
+		} else if ok {
+			t.cells = append(t.cells, column)
+		}
+	}
+	return nil
+}
+
+// isHeader recognises the header again, as in two files joined together.
+func (t *table) isHeader(fields [][]byte) bool {
+	return t.time < len(fields) && bytes.EqualFold(fields[t.time], []byte(columnTime))
+}
+
+// adopt takes labels and resolutions from the family that a row names. For a
+// family that this version does not know, the columns' names must do.
+func (t *table) adopt(fields [][]byte) {
+	t.family = &protocol.Family{Title: "Unknown family", Noun: "board", MaxCells: len(t.cells)}
+	values := t.guessValues()
+	if i, ok := t.columns[columnFamily]; ok {
+		if known, err := families.Named(string(fields[i])); err == nil {
+			t.family.Name, t.family.Title, t.family.Noun, t.family.Series = known.Name, known.Title, known.Noun, known.Series
+			values = known.Values
+		}
+	}
+	t.values, t.reading.Values = nil, protocol.Values{}
+	for _, value := range values {
+		if i, ok := t.columns[string(value.Key)]; ok && (value.Role.IsTemperature() || value.Role == protocol.RoleCurrent) {
+			t.family.Values, t.values = append(t.family.Values, value), append(t.values, i)
+		}
+	}
+}
+
+func (t *table) guessValues() []protocol.Value {
+	values := []protocol.Value{{
+		Key: "current_a", Label: "Current", Role: protocol.RoleCurrent, Scale: protocol.Scale{Unit: protocol.Ampere, Decimals: 3},
+	}}
+	for _, name := range slices.Sorted(maps.Keys(t.columns)) {
+		if label, ok := strings.CutSuffix(name, "_c"); ok {
+			values = append(values, protocol.Value{
+				Key: protocol.Key(name), Label: strings.ReplaceAll(label, "_", " "),
+				Role: protocol.RoleCellTemperature, Scale: protocol.Scale{Unit: protocol.Celsius, Decimals: 1},
+			})
+		}
+	}
+	return values
+}
+
+// parse reads one row. The reading is valid until the next call.
+func (t *table) parse(fields [][]byte) (r protocol.Reading, afterLoss bool, err error) {
+	if len(fields) < t.width || !blank(fields[t.width:]) {
+		return r, false, fmt.Errorf("it has %d columns where the header has %d", len(fields), t.width)
+	}
+	if t.reading.Time, err = t.clock.parse(fields[t.time]); err != nil {
+		return r, false, err
+	}
+	id, ok := parseNumber(fields[t.id], protocol.Scale{Decimals: 3})
+	if !ok || id < 0 || id%1000 != 0 || id/1000 > math.MaxUint8 {
+		return r, false, fmt.Errorf("%.40q is not an ID", fields[t.id])
+	}
+	t.reading.ID = protocol.ID(id / 1000)
+	if err := t.parseCells(fields); err != nil {
+		return r, false, err
+	}
+	if t.family == nil {
+		t.adopt(fields)
+	}
+	if err := t.parseValues(fields); err != nil {
+		return r, false, err
+	}
+	if t.dropped >= 0 && len(fields[t.dropped]) > 0 {
+		dropped, _ := parseNumber(fields[t.dropped], protocol.Scale{})
+		afterLoss = dropped > 0
+	}
+	return t.reading, afterLoss, nil
+}
+
+func (t *table) parseCells(fields [][]byte) error {
+	t.reading.Cells = t.reading.Cells[:0]
+	for i, column := range t.cells {
+		if isAbsent(fields[column]) {
+			continue
+		}
+		if i > len(t.reading.Cells) {
+			return fmt.Errorf("%s is empty although later cells are not", cellColumn(len(t.reading.Cells)))
+		}
+		mv, ok := parseNumber(fields[column], cellScale())
+		if !ok {
+			return fmt.Errorf("%.40q in %s is not a number", fields[column], cellColumn(i))
+		}
+		if max(mv, -mv) > math.MaxUint16 {
+			return fmt.Errorf("%.40q in %s is no cell voltage: a spreadsheet may have taken the decimal mark for thousands; open the original file", fields[column], cellColumn(i))
+		}
+		t.reading.Cells = append(t.reading.Cells, protocol.Millivolts(mv))
+	}
+	return nil
+}
+
+func (t *table) parseValues(fields [][]byte) error {
+	for i, value := range t.family.Values {
+		field := fields[t.values[i]]
+		if isAbsent(field) {
+			delete(t.reading.Values, value.Key)
+			continue
+		}
+		raw, ok := parseNumber(field, value.Scale)
+		if !ok {
+			return fmt.Errorf("%.40q in %s is not a number", field, value.Key)
+		}
+		t.reading.Values[value.Key] = raw
+	}
+	return nil
+}
