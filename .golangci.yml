@@ -45,12 +45,7 @@ linters:
         - { name: exported, arguments: [disableChecksOnMethods] }
 
 formatters:
-  enable: [gofumpt, goimports]
-  settings:
-    goimports:
-      local-prefixes: [packwright]
-    gofumpt:
-      module-path: example.com/packwright # a name without a dot would count as the standard library
+  enable: [gofumpt]
 
 issues:
   max-issues-per-linter: 0

@@ -44,6 +44,9 @@ type Family struct {
 	Advice []string
 	// Remarks says what the boards offer that Packwright does not support.
 	Remarks []string
+	// Updater names the maker's program that updates firmware, where Packwright
+	// can prepare for it and check its work.
+	Updater string
 	// Recognise explains bytes that were heard instead of a reply, or returns
 	// "". It may be nil.
 	Recognise func(heard []byte) string

@@ -1,5 +1,7 @@
 package protocol
 
+import "fmt"
+
 // Identity says which board sits at an address.
 type Identity struct {
 	// Serial is "" where a board has none.
@@ -16,6 +18,13 @@ func (i Identity) Same(other Identity) bool {
 		return i.Serial == other.Serial
 	}
 	return i.Cells == other.Cells
+}
+
+func (i Identity) String() string {
+	if i.Serial == "" {
+		return fmt.Sprintf("a board of %d cells", i.Cells)
+	}
+	return "serial number " + i.Serial
 }
 
 // InfoField describes one line of text about a board.

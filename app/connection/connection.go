@@ -7,13 +7,12 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"sync"
-	"time"
-
 	"packwright/app/events"
 	"packwright/protocol"
 	"packwright/protocol/bus"
 	"packwright/protocol/port"
+	"sync"
+	"time"
 )
 
 // Config is how to reach a line, whichever port and family it turns out to be.

@@ -2,11 +2,10 @@ package connection
 
 import (
 	"fmt"
+	"packwright/protocol"
 	"slices"
 	"strconv"
 	"strings"
-
-	"packwright/protocol"
 )
 
 // ParseIDs reads "3" or "1,4-6". It returns nil for "all" and for nothing.

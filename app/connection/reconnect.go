@@ -4,12 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"time"
-
 	"packwright/app/events"
 	"packwright/protocol"
 	"packwright/protocol/port"
+	"slices"
+	"time"
 )
 
 const (

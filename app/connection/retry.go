@@ -4,16 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 const (
 	// portPatience is how long a job waits for a lost port.
 	portPatience = 5 * time.Second
 	// boardPatience is how long a board may be silent after a write or a restart.
-	boardPatience = 3 * time.Second
+	boardPatience = 4 * time.Second
 	// mostLosses keeps a job from chasing a port that comes and goes.
 	mostLosses = 5
 )
@@ -53,6 +52,9 @@ type Handle struct {
 	conn *Conn
 	// checked is the driver through which the board last proved who it is.
 	checked protocol.Driver
+	// activeAt is when the board last answered or was told to act. Patience
+	// counts from there, so that a dead line does not cost it once per step.
+	activeAt time.Time
 }
 
 // Hold identifies the board at an address, which also wakes it.
@@ -60,7 +62,7 @@ func (c *Conn) Hold(ctx context.Context, id protocol.ID) (*Handle, error) {
 	h := &Handle{Board: Board{ID: id}, conn: c}
 	err := c.Do(ctx, func(driver protocol.Driver) (err error) {
 		h.Identity, err = driver.Identify(ctx, id)
-		h.checked = driver
+		h.checked, h.activeAt = driver, time.Now()
 		return err
 	})
 	if err != nil {
@@ -77,13 +79,15 @@ func (h *Handle) Recheck() { h.checked = nil }
 // the board is silent, and after a lost port it goes on only with the same board.
 func (h *Handle) Do(ctx context.Context, step func(protocol.Driver) error) error {
 	return h.conn.Do(ctx, func(driver protocol.Driver) error {
-		giveUp := time.Now().Add(boardPatience)
-		for {
+		for tries := 1; ; tries++ {
 			err := h.confirm(ctx, driver)
 			if err == nil {
 				err = step(driver)
 			}
-			if !protocol.IsLineFault(err) || time.Now().After(giveUp) {
+			if err == nil {
+				h.activeAt = time.Now()
+			}
+			if !protocol.IsLineFault(err) || tries > 1 && time.Since(h.activeAt) > boardPatience {
 				return err
 			}
 			h.Recheck() // the silence may have been a cable being moved
@@ -98,6 +102,15 @@ func (h *Handle) Once(ctx context.Context, step func(protocol.Driver) error) (be
 		return false, err
 	}
 	return true, step(h.checked)
+}
+
+// Read takes one reading, as patiently as [Handle.Do].
+func (h *Handle) Read(ctx context.Context) (reading protocol.Reading, err error) {
+	err = h.Do(ctx, func(driver protocol.Driver) (err error) {
+		reading, err = driver.Read(ctx, h.ID)
+		return err
+	})
+	return reading, err
 }
 
 func (h *Handle) confirm(ctx context.Context, driver protocol.Driver) error {

@@ -2,9 +2,8 @@ package connection
 
 import (
 	"maps"
-	"slices"
-
 	"packwright/protocol"
+	"slices"
 )
 
 // Board is a board that has answered.

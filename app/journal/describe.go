@@ -2,10 +2,11 @@ package journal
 
 import (
 	"fmt"
-	"strings"
-
+	"packwright/app/connection"
 	"packwright/app/events"
 	"packwright/protocol"
+	"slices"
+	"strings"
 )
 
 // Words gives a change's label and values, with units where its key is a setting.
@@ -54,4 +55,43 @@ func (e Entry) Announce(log *events.Log, family *protocol.Family) {
 		}
 		log.Add(events.Write, family.Board(board.ID), fmt.Sprintf("%s: %s", strings.Join(changes, "; "), board.Result))
 	}
+}
+
+// OK reports whether the change is known to have been made on every board.
+func (e Entry) OK() bool {
+	return len(e.Boards) > 0 && !slices.ContainsFunc(e.Boards, func(b Board) bool { return !b.Result.OK() })
+}
+
+// Summary says how the boards ended, the bad ones first: "module 6 failed; modules 1-5 verified".
+func (e Entry) Summary(family *protocol.Family) string {
+	var parts []string
+	for _, result := range []protocol.Outcome{protocol.Failed, protocol.Unknown, protocol.Acknowledged, protocol.Verified} {
+		var ids []protocol.ID
+		for _, board := range e.Boards {
+			if board.Result == result {
+				ids = append(ids, board.ID)
+			}
+		}
+		if len(ids) > 0 {
+			parts = append(parts, connection.NameBoards(family, ids)+" "+string(result))
+		}
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Trouble says what a board holds instead, and why. It is empty for a board that ended well.
+func (b Board) Trouble(family *protocol.Family) []string {
+	if b.Result.OK() {
+		return nil
+	}
+	var lines []string
+	for _, change := range b.Changes {
+		if label, _, wanted, holds := change.Words(family); holds != "" && holds != wanted {
+			lines = append(lines, fmt.Sprintf("%s (%s) holds %s, not %s", label, change.Key, holds, wanted))
+		}
+	}
+	if b.Error != "" {
+		lines = append(lines, b.Error)
+	}
+	return lines
 }

@@ -15,11 +15,10 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"os"
-	"time"
-
 	"packwright/app/home"
 	"packwright/app/textfile"
 	"packwright/protocol"
+	"time"
 )
 
 const format = 1
@@ -58,8 +57,13 @@ type Board struct {
 	Serial  string           `json:"serial_number,omitempty"`
 	Cells   int              `json:"cells,omitempty"`
 	Result  protocol.Outcome `json:"result"`
-	Changes []Change         `json:"changes"`
+	Changes []Change         `json:"changes,omitempty"`
 	Error   string           `json:"error,omitempty"`
+}
+
+// NewBoard starts a board's part of an entry.
+func NewBoard(id protocol.ID, identity protocol.Identity, result protocol.Outcome) Board {
+	return Board{ID: id, Serial: identity.Serial, Cells: identity.Cells, Result: result}
 }
 
 // Identity says which board it was.

@@ -1,9 +1,8 @@
 package monitor
 
 import (
-	"slices"
-
 	"packwright/protocol"
+	"slices"
 )
 
 // feedLength holds ten seconds of the fullest line.

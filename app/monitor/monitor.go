@@ -4,11 +4,10 @@ package monitor
 
 import (
 	"context"
-	"sync"
-	"time"
-
 	"packwright/app/connection"
 	"packwright/protocol"
+	"sync"
+	"time"
 )
 
 // Monitor polls the boards of one connection.

@@ -3,12 +3,11 @@ package monitor
 import (
 	"context"
 	"errors"
-	"slices"
-	"time"
-
 	"packwright/app/connection"
 	"packwright/app/events"
 	"packwright/protocol"
+	"slices"
+	"time"
 )
 
 // reopenAfter is how long a whole line may be silent before its port is suspected.

@@ -1,11 +1,10 @@
 package monitor
 
 import (
-	"slices"
-	"time"
-
 	"packwright/app/connection"
 	"packwright/protocol"
+	"slices"
+	"time"
 )
 
 const (

@@ -1,10 +1,9 @@
 package monitor
 
 import (
+	"packwright/protocol"
 	"slices"
 	"time"
-
-	"packwright/protocol"
 )
 
 // Snapshot is the pack at one moment. It is never changed.

@@ -2,10 +2,9 @@ package monitor
 
 import (
 	"fmt"
-	"time"
-
 	"packwright/app/events"
 	"packwright/protocol"
+	"time"
 )
 
 const (

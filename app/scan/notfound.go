@@ -2,10 +2,9 @@ package scan
 
 import (
 	"fmt"
+	"packwright/protocol"
 	"slices"
 	"strings"
-
-	"packwright/protocol"
 )
 
 // Attempt is what happened on one port that yielded no board.

@@ -3,10 +3,9 @@ package scan
 import (
 	"context"
 	"fmt"
-	"slices"
-
 	"packwright/app/connection"
 	"packwright/protocol"
+	"slices"
 )
 
 // prober tries the families on one port.

@@ -6,13 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"sync"
-	"time"
-
 	"packwright/app/connection"
 	"packwright/protocol"
 	"packwright/protocol/families"
+	"slices"
+	"sync"
+	"time"
 )
 
 // slowBoard is a time-out so long that a silent address is not worth asking twice.

@@ -3,10 +3,9 @@ package scan
 import (
 	"context"
 	"errors"
-	"slices"
-
 	"packwright/app/connection"
 	"packwright/protocol"
+	"slices"
 )
 
 // Progress is told how many of a search's addresses have been tried.

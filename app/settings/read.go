@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-
 	"packwright/app/connection"
 	"packwright/protocol"
 )
@@ -17,7 +16,8 @@ import (
 // Progress is told how many of a job's steps are done. It may be nil.
 type Progress func(done, total int)
 
-func (p Progress) tell(done, total int) {
+// Tell calls p, unless it is nil.
+func (p Progress) Tell(done, total int) {
 	if p != nil {
 		p(done, total)
 	}
@@ -48,7 +48,7 @@ func Read(ctx context.Context, conn *connection.Conn, ids []protocol.ID, progres
 	var boards []Board
 	var failures []error
 	for i, id := range ids {
-		progress.tell(i, len(ids))
+		progress.Tell(i, len(ids))
 		_, board, err := hold(ctx, conn, id)
 		if err == nil {
 			boards = append(boards, board)

@@ -8,10 +8,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"packwright/protocol"
 	"sync"
 	"time"
-
-	"packwright/protocol"
 )
 
 const (

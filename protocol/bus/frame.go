@@ -2,9 +2,8 @@ package bus
 
 import (
 	"fmt"
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 // Kind says what a logged frame was.

@@ -2,10 +2,9 @@ package bus
 
 import (
 	"bytes"
+	"packwright/protocol"
 	"slices"
 	"time"
-
-	"packwright/protocol"
 )
 
 const (

@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"packwright/protocol"
 	"slices"
 	"sync"
 	"time"
-
-	"packwright/protocol"
 )
 
 const (

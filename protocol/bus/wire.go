@@ -4,9 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 const (

@@ -6,10 +6,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"packwright/protocol"
 	"runtime"
 	"time"
-
-	"packwright/protocol"
 
 	"go.bug.st/serial"
 )

@@ -4,9 +4,8 @@ package port
 import (
 	"context"
 	"errors"
-	"strings"
-
 	"packwright/protocol"
+	"strings"
 )
 
 // Why a port does not open. The errors that wrap these name the remedy.

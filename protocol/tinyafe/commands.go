@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
-
 	"packwright/protocol"
 	"packwright/protocol/modbus"
 )

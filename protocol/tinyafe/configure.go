@@ -3,7 +3,6 @@ package tinyafe
 import (
 	"context"
 	"errors"
-
 	"packwright/protocol"
 )
 

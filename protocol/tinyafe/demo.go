@@ -3,9 +3,8 @@ package tinyafe
 import (
 	"math"
 	"math/rand/v2"
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 // The demo is a 780 V NMC pack near the top of its charge, gently charged and

@@ -3,9 +3,8 @@
 package tinyafe
 
 import (
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 const (
@@ -42,6 +41,7 @@ func Family() *protocol.Family {
 			"Check that the modules are powered and chained to the isolating adapter.",
 			"A module from the factory has ID 0 and answers nothing until it is given an ID.",
 		},
+		Updater:   "TinyAFE Insider",
 		NewDriver: func(link protocol.Link, _ protocol.Options) protocol.Driver { return newDriver(link) },
 		NewDemo:   func() protocol.Simulator { return newDemo() },
 	}

@@ -3,11 +3,10 @@ package tinyafe
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/modbus"
+	"slices"
+	"time"
 )
 
 const (

@@ -1,10 +1,9 @@
 package tinyafe
 
 import (
+	"packwright/protocol"
 	"slices"
 	"time"
-
-	"packwright/protocol"
 )
 
 // The datasheet gives no figures for these, so they are the simulation's own.

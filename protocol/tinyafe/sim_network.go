@@ -2,12 +2,11 @@ package tinyafe
 
 import (
 	"encoding/binary"
-	"slices"
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/modbus"
 	"packwright/protocol/sim"
+	"slices"
+	"time"
 )
 
 // Network is a simulated stack of modules, a [protocol.Simulator].

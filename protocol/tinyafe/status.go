@@ -2,7 +2,6 @@ package tinyafe
 
 import (
 	"fmt"
-
 	"packwright/protocol"
 )
 

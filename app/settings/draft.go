@@ -1,0 +1,128 @@
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"packwright/protocol"
+)
+
+// Draft is what a user has typed or loaded but not written. It belongs to no
+// board and no connection, so it survives a change of either.
+type Draft struct {
+	Family *protocol.Family
+	// File is the loaded file, or nil.
+	File  *File
+	edits map[protocol.Key]string
+}
+
+// Field is how one setting of a draft stands on one board.
+type Field struct {
+	Text string
+	// Edited is set when writing would change the board, and Typed when that is not the file's doing.
+	Edited, Typed bool
+	// Err says why the text cannot be written.
+	Err error
+}
+
+// Field gives what the form shows for a setting.
+func (d *Draft) Field(s protocol.Setting, board Board) Field {
+	held, has := board.Values[s.Key]
+	value, named := d.fileValue(s.Key, board.ID)
+	text, typed := d.edits[s.Key]
+	var err error
+	switch {
+	case typed:
+		value, err = ParseValue(s, text)
+	case named:
+		text = s.Text(value)
+	case has:
+		return Field{Text: s.Text(held)}
+	default:
+		return Field{}
+	}
+	edited := err != nil || !has || value != held
+	if limit, known := board.Limits[s.Key]; err == nil && edited {
+		if !known {
+			limit = s.Limit()
+		}
+		err = s.Check(value, limit)
+	}
+	return Field{Text: text, Edited: edited, Typed: typed, Err: err}
+}
+
+func (d *Draft) fileValue(key protocol.Key, id protocol.ID) (protocol.Raw, bool) {
+	if d.File == nil {
+		return 0, false
+	}
+	value, ok := d.File.For(id)[key]
+	return value, ok
+}
+
+// Edit takes what was typed while board was shown. Typing back what was there takes the edit away.
+func (d *Draft) Edit(s protocol.Setting, board Board, text string) {
+	delete(d.edits, s.Key)
+	untouched, had := d.fileValue(s.Key, board.ID)
+	if !had {
+		untouched, had = board.Values[s.Key]
+	}
+	if value, err := s.Parse(text); had && err == nil && value == untouched {
+		return
+	}
+	if d.edits == nil {
+		d.edits = map[protocol.Key]string{}
+	}
+	d.edits[s.Key] = text
+}
+
+// Edits counts the typed values.
+func (d *Draft) Edits() int { return len(d.edits) }
+
+// Empty reports whether nothing has been typed or loaded.
+func (d *Draft) Empty() bool { return len(d.edits) == 0 && d.File == nil }
+
+// Settle drops the typed values that all of the given boards now hold.
+func (d *Draft) Settle(boards []Board) {
+	maps.DeleteFunc(d.edits, func(key protocol.Key, _ string) bool {
+		s, _ := d.Family.Setting(key)
+		for _, board := range boards {
+			if d.Field(s, board).Edited {
+				return false
+			}
+		}
+		return len(boards) > 0
+	})
+}
+
+// Over returns a file's values with the draft on top.
+func (d *Draft) Over(base File) (File, error) {
+	typed := protocol.Values{}
+	var problems []error
+	for _, s := range d.Family.Settings {
+		if text, ok := d.edits[s.Key]; ok {
+			var err error
+			if typed[s.Key], err = ParseValue(s, text); err != nil {
+				problems = append(problems, fmt.Errorf("%s: %w", s.Label, err))
+			}
+		}
+	}
+	if d.File != nil {
+		base = base.under(*d.File)
+	}
+	base.Family = d.Family
+	return base.under(File{Shared: typed}), errors.Join(problems...)
+}
+
+// under returns f with top's values in place of its own.
+func (f File) under(top File) File {
+	shared, overrides := overlay(f.Shared, top.Shared), map[protocol.ID]protocol.Values{}
+	for _, source := range []File{f, top} {
+		for id := range source.Overrides {
+			if own := differing(shared, overlay(f.For(id), top.For(id))); len(own) > 0 {
+				overrides[id] = own
+			}
+		}
+	}
+	f.Shared, f.Overrides = shared, overrides
+	return f
+}

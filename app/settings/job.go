@@ -1,0 +1,44 @@
+package settings
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"packwright/app/connection"
+	"packwright/app/home"
+	"packwright/protocol"
+	"slices"
+)
+
+// Job is where boards are changed, and where the record of it goes.
+type Job struct {
+	Conn *connection.Conn
+	Home home.Dir
+	// Network is set when the user asked for every board. The job then names the
+	// gaps in the IDs, and goes on without a board that cannot be read.
+	Network  bool
+	Progress Progress
+}
+
+// Targets adds to a network job's IDs those that answer garbled, so that the
+// result cannot pass over them in silence.
+func (j Job) Targets(ids []protocol.ID) []protocol.ID {
+	if !j.Network {
+		return ids
+	}
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(ids, j.Conn.Garbled()))))
+}
+
+// GapWarning names the IDs that a network job will miss, if there are any.
+func (j Job) GapWarning() []string {
+	gaps := j.Conn.Gaps()
+	if !j.Network || len(gaps) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("there is a gap in the IDs: nothing answers at ID %s, and a %s there will be missed", connection.FormatIDs(gaps), j.Conn.Family.Noun)}
+}
+
+// GoesOnAfter reports whether the job can do without the board that gave err.
+func (j Job) GoesOnAfter(ctx context.Context, err error) bool {
+	return j.Network && ctx.Err() == nil && !errors.Is(err, protocol.ErrPortLost)
+}

@@ -1,0 +1,88 @@
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"packwright/protocol"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// ParseAssignments reads KEY=VALUE pairs.
+func ParseAssignments(family *protocol.Family, pairs []string) (protocol.Values, error) {
+	if err := Supported(family); err != nil {
+		return nil, err
+	}
+	values := protocol.Values{}
+	for _, pair := range pairs {
+		name, text, ok := strings.Cut(pair, "=")
+		if !ok {
+			return nil, fmt.Errorf("%q has no value; write it as KEY=VALUE, without spaces", pair)
+		}
+		s, err := findSetting(family, normalKey(name))
+		if _, twice := values[s.Key]; twice {
+			err = errors.New("the key is given twice; keep one")
+		}
+		if err == nil {
+			values[s.Key], err = ParseValue(s, text)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", strings.TrimSpace(name), err)
+		}
+	}
+	return values, nil
+}
+
+// ParseValue reads one value as a person types it.
+func ParseValue(s protocol.Setting, text string) (protocol.Raw, error) {
+	value, err := s.Parse(text)
+	if err != nil {
+		return 0, err
+	}
+	return value, checkMagnitude(s, value)
+}
+
+// checkMagnitude refuses, with no board at hand, what no register can hold.
+// That takes in millivolts where volts belong.
+func checkMagnitude(s protocol.Setting, value protocol.Raw) error {
+	const largestWord, smallestWord = 1<<16 - 1, -1 << 15
+	step := max(s.Step, 1)
+	millivolts := s.Scale.Unit == protocol.Volt && value >= 1000*max(s.Min, 1)
+	if millivolts || value/step > largestWord || value/step < smallestWord {
+		return s.Check(value, s.Limit())
+	}
+	return nil
+}
+
+func normalKey(name string) string { return strings.ToLower(strings.TrimSpace(name)) }
+
+func findSetting(family *protocol.Family, name string) (protocol.Setting, error) {
+	if s, ok := family.Setting(protocol.Key(name)); ok {
+		return s, nil
+	}
+	keys := make([]string, len(family.Settings))
+	for i, s := range family.Settings {
+		keys[i] = string(s.Key)
+	}
+	return protocol.Setting{}, unknownKey(name, keys)
+}
+
+func topKeys() []string {
+	return []string{"format", "family", "note", "saved_at", "serial_numbers", "settings", "overrides"}
+}
+
+func isTopKey(name string) bool { return slices.Contains(topKeys(), name) }
+
+func unknownKey(name string, keys []string) error {
+	return fmt.Errorf("unknown key; the nearest is %q", nearest(name, keys))
+}
+
+func nearest(name string, keys []string) string {
+	const longest = 80 // a longer name is no typo, and would be slow to compare
+	name = name[:min(len(name), longest)]
+	return slices.MinFunc(keys, func(a, b string) int {
+		return levenshtein.ComputeDistance(name, a) - levenshtein.ComputeDistance(name, b)
+	})
+}
