@@ -21,9 +21,14 @@ type Refusal struct {
 	// Transient is set when the board heard the request damaged, so that
 	// sending it again may work.
 	Transient bool
+	// Uncoded is set where the protocol has no codes.
+	Uncoded bool
 }
 
 func (r *Refusal) Error() string {
+	if r.Uncoded {
+		return fmt.Sprintf("refused (%s)", r.Meaning)
+	}
 	return fmt.Sprintf("refused with code %d (%s)", r.Code, r.Meaning)
 }
 

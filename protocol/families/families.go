@@ -6,6 +6,10 @@ import (
 	"strings"
 
 	"packwright/protocol"
+	"packwright/protocol/equalizer"
+	"packwright/protocol/lfp485"
+	"packwright/protocol/pace"
+	"packwright/protocol/tabos"
 	"packwright/protocol/tinyafe"
 )
 
@@ -14,6 +18,11 @@ import (
 func All() []*protocol.Family {
 	return []*protocol.Family{
 		tinyafe.Family(),
+		tabos.Family(),
+		lfp485.Family(),
+		pace.Family(),
+		equalizer.Family(),
+		tabos.CANFamily(),
 	}
 }
 

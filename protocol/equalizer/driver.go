@@ -1,0 +1,125 @@
+package equalizer
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"packwright/protocol"
+)
+
+type driver struct {
+	link  protocol.Link
+	scale string
+
+	mu sync.Mutex
+	// tenths holds the boards whose temperature has been too large for whole degrees.
+	tenths map[protocol.ID]bool
+}
+
+func newDriver(link protocol.Link, options protocol.Options) protocol.Driver {
+	return &driver{link: link, scale: options[optionScale], tenths: map[protocol.ID]bool{}}
+}
+
+// status returns a plausible status reply.
+func (d *driver) status(ctx context.Context, id protocol.ID) ([]byte, error) {
+	const highestCell = 6000
+	frame, err := d.link.Do(ctx, request(id, "read status", cmdStatus, 0))
+	if err != nil {
+		return nil, err
+	}
+	implausible := func(evidence string) error {
+		return fmt.Errorf("%w (%s): this may be another model that frames its replies alike; check the board's label", protocol.ErrImplausible, evidence)
+	}
+	if frame[atConfigured] == 0 {
+		return nil, implausible("it would be set to no cells")
+	}
+	for i, mv := range cells(frame) {
+		if mv > highestCell {
+			return nil, implausible(fmt.Sprintf("cell %d would be at %s", i+1, mv))
+		}
+	}
+	return frame, nil
+}
+
+func cells(status []byte) []protocol.Millivolts {
+	detected := make([]protocol.Millivolts, status[atDetected])
+	for i := range detected {
+		detected[i] = protocol.Millivolts(wordAt(status, atCells+2*i))
+	}
+	return detected
+}
+
+func (d *driver) Probe(ctx context.Context, id protocol.ID) error {
+	_, err := d.status(ctx, id)
+	return err
+}
+
+func (d *driver) Identify(ctx context.Context, id protocol.ID) (protocol.Identity, error) {
+	frame, err := d.status(ctx, id)
+	if err != nil {
+		return protocol.Identity{}, err
+	}
+	return protocol.Identity{Cells: int(frame[atDetected])}, nil
+}
+
+// Read leaves out the board's highest cell, lowest cell and spread, which have
+// been seen at odds with the cells beside them.
+func (d *driver) Read(ctx context.Context, id protocol.ID) (protocol.Reading, error) {
+	frame, err := d.status(ctx, id)
+	if err != nil {
+		return protocol.Reading{}, err
+	}
+	r := protocol.Reading{
+		ID: id, Time: time.Now(), Cells: cells(frame), State: state(frame),
+		Values: protocol.Values{
+			valueVoltage:  protocol.Raw(wordAt(frame, atVoltage)),
+			valueAverage:  protocol.Raw(wordAt(frame, atAverage)),
+			valueCurrent:  protocol.Raw(wordAt(frame, atCurrent)),
+			valueDetected: protocol.Raw(frame[atDetected]),
+		},
+		Flags: map[protocol.Key]bool{
+			// The board's own bit for this has been seen set on healthy packs.
+			flagCellCount:   frame[atDetected] != frame[atConfigured],
+			flagResistance:  frame[atAlarms]&bitResistance != 0,
+			flagOverVoltage: frame[atAlarms]&bitOverVoltage != 0,
+			flagEnabled:     frame[atSwitch] == 1,
+			flagCharging:    frame[atDirection]&bitCharging != 0,
+			flagDischarging: frame[atDirection]&bitDischarging != 0,
+		},
+	}
+	r.Values[valueTemperature], r.Notes = d.temperature(id, protocol.Raw(int16(wordAt(frame, atTemperature))))
+	return r, nil
+}
+
+func state(status []byte) string {
+	switch {
+	case status[atDirection]&bitCharging != 0:
+		return stateCharging
+	case status[atDirection]&bitDischarging != 0:
+		return stateDischarging
+	case status[atSwitch] == 0:
+		return stateOff
+	default:
+		return stateIdle
+	}
+}
+
+// temperature gives tenths of a degree, whichever the board sends.
+func (d *driver) temperature(id protocol.ID, sent protocol.Raw) (protocol.Raw, []protocol.Note) {
+	const mostWholeDegrees = 100
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.tenths[id] = d.tenths[id] || max(sent, -sent) > mostWholeDegrees
+	switch {
+	case d.scale == scaleWhole:
+		return 10 * sent, nil
+	case d.scale == scaleTenths || d.tenths[id]:
+		return sent, nil
+	default:
+		return 10 * sent, []protocol.Note{{
+			Text: "The temperature scale is unconfirmed: shown as whole degrees, but some boards send tenths. Set the scale if you know it.",
+		}}
+	}
+}
