@@ -1,0 +1,95 @@
+package inspect
+
+import (
+	"fmt"
+
+	"packwright/app/heatmap"
+	"packwright/protocol"
+)
+
+// Thresholds, in mV.
+const (
+	spreadWarn = 50
+	// kneeSpreadWarn holds for LFP at either end of its curve, where a little charge is many millivolts.
+	kneeSpreadWarn   = 100
+	spreadFail       = 300
+	flatFrom, flatTo = 3150, 3400
+)
+
+// loadedFrom is the current, in mA, at which resistance begins to pass for imbalance.
+const loadedFrom = 2000
+
+// extent is the lowest and highest of the cells that no other finding explains.
+type extent struct {
+	cells           []protocol.Millivolts
+	lowest, highest protocol.Millivolts
+	low, high       place
+	load            int64
+}
+
+func (j *judge) extent(group []Board) extent {
+	var e extent
+	for _, b := range group {
+		e.load = max(e.load, b.Load)
+		for i, mv := range b.Last.Cells {
+			if j.found(b.ID, i+1, OpenWire, DeadChannel, CellOutlier) {
+				continue
+			}
+			if e.cells == nil || mv < e.lowest {
+				e.lowest, e.low = mv, at(b.ID, i+1)
+			}
+			if e.cells == nil || mv > e.highest {
+				e.highest, e.high = mv, at(b.ID, i+1)
+			}
+			e.cells = append(e.cells, mv)
+		}
+	}
+	return e
+}
+
+func (j *judge) spread(group []Board) {
+	e := j.extent(group)
+	if len(e.cells) < 2 {
+		return
+	}
+	spread, median := e.highest-e.lowest, heatmap.Median(e.cells)
+	flat := median >= flatFrom && median <= flatTo
+	warnAbove := protocol.Millivolts(spreadWarn)
+	if j.limits.Chemistry == lfp && !flat {
+		warnAbove = kneeSpreadWarn
+	}
+	where := wholePack()
+	if len(group) == 1 {
+		where = at(group[0].ID)
+	}
+	switch {
+	case e.load >= loadedFrom:
+		amperes := protocol.Scale{Unit: protocol.Ampere, Decimals: 1}.Format(protocol.Raw(e.load / 100))
+		j.add(Spread, Info, where, fmt.Sprintf("Spread is %d mV, but the inspection cannot judge balance under a load of %s.", spread, amperes),
+			"Inspect again at rest.")
+	case spread > warnAbove:
+		j.wideSpread(e, where)
+	case flat && (j.limits.Chemistry == lfp || j.limits.Chemistry == ""):
+		reason := "LFP's curve is flat at " + median.String()
+		if j.limits.Chemistry == "" {
+			reason = "the cells may be LFP, whose curve is flat at " + median.String()
+		}
+		j.add(Spread, Info, where, fmt.Sprintf("Spread is %d mV, but the inspection cannot judge balance: %s.", spread, reason),
+			"Inspect again near full charge.")
+	}
+}
+
+func (j *judge) wideSpread(e extent, where place) {
+	spread, severity := e.highest-e.lowest, Warn
+	if spread >= spreadFail {
+		severity = Fail
+	}
+	if where.id != nil {
+		low, high := e.low.cells[0], e.high.cells[0]
+		where.cells = []int{min(low, high), max(low, high)}
+	}
+	name := func(p place) string { return j.Family.Board(*p.id) + ", " + nameCells(p.cells) }
+	j.add(Spread, severity, where,
+		fmt.Sprintf("Spread is %d mV, from %s (%s) to %s (%s).", spread, e.lowest, name(e.low), e.highest, name(e.high)),
+		"Check that no current is flowing, let the pack balance, and inspect again.")
+}
