@@ -30,6 +30,18 @@ type Config struct {
 	Events *events.Log
 }
 
+// CheckLine refuses a baud rate or time-out that no line can have.
+func (c Config) CheckLine() error {
+	switch {
+	case c.Baud != 0 && (c.Baud < 300 || c.Baud > 4_000_000):
+		return fmt.Errorf("%d is not a baud rate; use one from 300 to 4000000, such as 9600", c.Baud)
+	case c.Timeout != 0 && (c.Timeout < time.Millisecond || c.Timeout > 5*time.Second):
+		return fmt.Errorf("a time-out of %s is out of range; use 1ms to 5s", c.Timeout)
+	default:
+		return nil
+	}
+}
+
 // Conn is an open line.
 type Conn struct {
 	Family *protocol.Family

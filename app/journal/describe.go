@@ -95,3 +95,12 @@ func (b Board) Trouble(family *protocol.Family) []string {
 	}
 	return lines
 }
+
+// IDs lists the entry's boards.
+func (e Entry) IDs() []protocol.ID {
+	ids := make([]protocol.ID, len(e.Boards))
+	for i, board := range e.Boards {
+		ids[i] = board.ID
+	}
+	return ids
+}

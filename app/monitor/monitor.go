@@ -73,10 +73,28 @@ func (m *Monitor) Snapshot() Snapshot {
 	s.Paused = m.paused
 	s.Boards = make([]Board, len(m.boards))
 	for i, b := range m.boards {
-		s.Boards[i] = b.Board
-		s.Boards[i].Stale = b.Stale || s.Lost || s.Paused || s.Time.Sub(b.Reading.Time) > b.tooOld(s.Family.Period)
+		s.Boards[i] = m.publish(b, s.Lost, s.Time)
 	}
 	return s
+}
+
+// Board returns one board of a [Snapshot], at less cost. An unknown one is stale.
+func (m *Monitor) Board(id protocol.ID) Board {
+	lost := m.conn.Lost()
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, b := range m.boards {
+		if b.ID == id {
+			return m.publish(b, lost, time.Now())
+		}
+	}
+	return Board{ID: id, Stale: true}
+}
+
+func (m *Monitor) publish(t *tracked, portLost bool, now time.Time) Board {
+	board := t.Board
+	board.Stale = t.Stale || portLost || m.paused || now.Sub(t.Reading.Time) > t.tooOld(m.conn.Family.Period)
+	return board
 }
 
 // ReadOnce takes one reading of a board as a person's request, without a monitor.

@@ -32,7 +32,7 @@ func (p *Plan) Apply(ctx context.Context, force bool, progress Progress) (journa
 	if err := p.confirmUnchanged(ctx); err != nil {
 		return journal.Entry{}, fmt.Errorf("%w\nNothing was changed", err)
 	}
-	if !slices.ContainsFunc(p.boards, p.touches) {
+	if !p.Touches() {
 		entry.Boards = p.records(protocol.Verified)
 		if p.undoes == "" {
 			return entry, nil
@@ -51,6 +51,9 @@ func (p *Plan) Apply(ctx context.Context, force bool, progress Progress) (journa
 	entry.Announce(conn.Events, conn.Family)
 	return entry, journal.Append(p.job.Home, entry)
 }
+
+// Touches reports whether the plan would send anything.
+func (p *Plan) Touches() bool { return slices.ContainsFunc(p.boards, p.touches) }
 
 func (p *Plan) touches(t *target) bool { return len(t.changes) > 0 || p.reset != "" }
 

@@ -59,7 +59,7 @@ func PrepareUndo(ctx context.Context, job Job, write journal.Entry) (*Plan, erro
 		for _, change := range board.Changes {
 			s, err := findSetting(family, string(change.Key))
 			if err == nil {
-				wanted[board.ID][s.Key], err = parseRecorded(s, change.Old)
+				wanted[board.ID][s.Key], err = ParseRecorded(s, change.Old)
 			}
 			if err != nil {
 				return nil, fmt.Errorf("the journal's entry of %s is damaged: %s: %w; restore the backup %s instead", when, change.Key, err, write.Backup)
@@ -80,7 +80,8 @@ func PrepareUndo(ctx context.Context, job Job, write journal.Entry) (*Plan, erro
 	return p, p.aim(ctx, wanted)
 }
 
-func parseRecorded(s protocol.Setting, text string) (protocol.Raw, error) {
+// ParseRecorded reads a value as the journal holds it.
+func ParseRecorded(s protocol.Setting, text string) (protocol.Raw, error) {
 	if value, err := s.Scale.ParseNumber(text); err == nil {
 		return value, nil
 	}

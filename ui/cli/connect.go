@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"packwright/app/connection"
+	"packwright/app/scan"
+	"packwright/app/settings"
+	"packwright/protocol"
+)
+
+// pack is a connection and the boards that a command is about.
+type pack struct {
+	*connection.Conn
+	ids []protocol.ID
+	// all is set when the user named no IDs, or all.
+	all bool
+}
+
+// connect finds the boards. If vet is not nil, it can refuse their family before all are looked for.
+func (p *program) connect(ctx context.Context, q scan.Query, vet func(*protocol.Family) error) (pack, error) {
+	if vet == nil {
+		vet = func(*protocol.Family) error { return nil }
+	}
+	if q.Family != nil {
+		if err := vet(q.Family); err != nil {
+			return pack{}, err
+		}
+	}
+	conn, err := scan.First(ctx, q)
+	if err != nil {
+		return pack{}, err
+	}
+	if err = vet(conn.Family); err == nil {
+		err = scan.Complete(ctx, conn, q.IDs, nil)
+	}
+	if err != nil {
+		conn.Close()
+		return pack{}, err
+	}
+	return pack{conn, conn.IDs(), q.IDs == nil}, nil
+}
+
+// withPack runs a command on the boards that the flags name.
+func (p *program) withPack(ctx context.Context, implied *protocol.Family, vet func(*protocol.Family) error, run func(pack) error) error {
+	q, err := p.query(implied)
+	if err != nil {
+		return err
+	}
+	found, err := p.connect(ctx, q, vet)
+	if err != nil {
+		return err
+	}
+	defer found.Close()
+	return run(found)
+}
+
+func (p *program) job(k pack) (settings.Job, error) {
+	dir, err := p.recordsHome()
+	return settings.Job{Conn: k.Conn, Home: dir, Network: k.all}, err
+}
+
+// complete says why a result lacks boards that are there, or returns nil. It mentions gaps.
+func (p *program) complete(k pack) error {
+	if !k.all {
+		return nil
+	}
+	if gaps := k.Gaps(); len(gaps) > 0 {
+		p.say("Note: there is a gap in the IDs: nothing answers at ID %s.", connection.FormatIDs(gaps))
+	}
+	if garbled := k.Garbled(); len(garbled) > 0 {
+		return fmt.Errorf("ID %s gives only garbled replies: two %ss may share it; connect each alone and give one a free ID",
+			connection.FormatIDs(garbled), k.Family.Noun)
+	}
+	return nil
+}

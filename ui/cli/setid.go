@@ -1,0 +1,95 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"packwright/app/connection"
+	"packwright/app/maintenance"
+	"packwright/app/settings"
+	"packwright/protocol"
+	"packwright/protocol/families"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+func (p *program) setIDCommand() *cobra.Command {
+	var from, to uint8
+	cmd := &cobra.Command{
+		Use: "set-id --port PORT --from ID --to ID", Short: "Give a module its ID", Args: takes(0, 0),
+		Long: "Give a module its ID. One from the factory has ID 0, and must be the only module\nconnected: a command to ID 0 reaches them all.",
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if !cmd.Flags().Changed("from") || !cmd.Flags().Changed("to") {
+				return errors.New("give the old and the new ID, as in --from 0 --to 3")
+			}
+			return p.setID(cmd.Context(), protocol.ID(from), protocol.ID(to))
+		},
+	}
+	cmd.Flags().Uint8Var(&from, "from", 0, "the present `ID`; 0 from the factory")
+	cmd.Flags().Uint8Var(&to, "to", 0, "the new `ID`")
+	return cmd
+}
+
+func (p *program) setID(ctx context.Context, from, to protocol.ID) error {
+	all := families.All()
+	q, err := p.query(all[slices.IndexFunc(all, maintenance.SetsIDs)])
+	if err != nil {
+		return err
+	}
+	if err := maintenance.CheckRenumbering(q.Family, from, to); err != nil {
+		return err
+	}
+	if q.Port == "" {
+		return errors.New("say which port the module is on, with --port: one from the factory answers no scan. \"packwright ports\" lists them")
+	}
+	dir, err := p.recordsHome()
+	if err != nil {
+		return err
+	}
+	conn, err := connection.Open(ctx, q.Config, q.Port, q.Family)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	question := fmt.Sprintf("Change the ID of %s to %d?", q.Family.Board(from), to)
+	if from == protocol.FactoryID {
+		p.say("A command to ID 0 renumbers every %s on the line, also any that cannot be heard.", q.Family.Noun)
+		question = fmt.Sprintf("Is exactly one %s connected, to be given ID %d?", q.Family.Noun, to)
+	}
+	if err := p.confirm(ctx, question); err != nil {
+		return err
+	}
+	job := settings.Job{Conn: conn, Home: dir}
+	entry, err := maintenance.SetID(ctx, job, from, to)
+	return p.report(job, entry, err)
+}
+
+func (p *program) setTextCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "set-text KEY=TEXT --id ID", Short: "Change a serial number, where a board allows it", Args: takes(1, 1), RunE: p.setText,
+	}
+}
+
+func (p *program) setText(cmd *cobra.Command, args []string) error {
+	ctx := cmd.Context()
+	name, text, _ := strings.Cut(args[0], "=")
+	key := protocol.Key(strings.ToLower(name))
+	if ids, err := connection.ParseIDs(p.ids); err != nil || len(ids) != 1 {
+		return errors.New("a serial number belongs to one board; name it, as in --id 1")
+	}
+	vet := func(family *protocol.Family) error { return maintenance.CheckText(family, key, text) }
+	return p.withPack(ctx, nil, vet, func(k pack) error {
+		job, err := p.job(k)
+		if err != nil {
+			return err
+		}
+		board := k.Boards()[0]
+		if err := p.confirm(ctx, fmt.Sprintf("%s: change %s from %q to %q?", k.Family.Board(board.ID), key, board.Identity.Info[key], text)); err != nil {
+			return err
+		}
+		entry, err := maintenance.SetText(ctx, job, board.ID, key, text)
+		return p.report(job, entry, err)
+	})
+}

@@ -1,0 +1,178 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"packwright/app/connection"
+	"packwright/app/monitor"
+	"packwright/app/record"
+	"packwright/app/scan"
+	"packwright/protocol"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// watcher is one run of watch.
+type watcher struct {
+	*program
+	duration time.Duration
+	csv      string
+	options  record.Options
+
+	conn       *connection.Conn
+	monitor    *monitor.Monitor
+	readings   int
+	eventsSeen int
+}
+
+func (p *program) watchCommand() *cobra.Command {
+	w := &watcher{program: p}
+	cmd := &cobra.Command{
+		Use: "watch", Short: "Print or record readings as they come", Args: takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error { return w.run(cmd.Context()) },
+	}
+	cmd.Flags().DurationVar(&w.duration, "for", 0, "stop after this long, such as 30s (default: at Ctrl-C)")
+	cmd.Flags().DurationVar(&w.options.Every, "every", record.DefaultEvery, "the time between a board's readings; 0 gives each one")
+	cmd.Flags().StringVar(&w.csv, "csv", "", "record to this `file`")
+	cmd.Flags().BoolVar(&w.options.DecimalComma, "decimal-comma", false, "record with semicolons and decimal commas")
+	cmd.Flags().BoolVar(&w.options.Overwrite, "overwrite", false, "replace the file if it exists")
+	return cmd
+}
+
+func (w *watcher) run(ctx context.Context) error {
+	q, err := w.query(nil)
+	if err == nil {
+		err = w.checkFlags()
+	}
+	if err == nil {
+		w.conn, err = scan.First(ctx, q)
+	}
+	if err != nil {
+		return err
+	}
+	defer w.conn.Close()
+	w.say("Watching %s on %s.", w.conn.Family.Title, w.conn.Port())
+
+	ctx, stop := context.WithCancel(ctx)
+	var search sync.WaitGroup
+	defer search.Wait()
+	defer stop()
+	if w.duration > 0 {
+		defer time.AfterFunc(w.duration, stop).Stop()
+	}
+	w.monitor = monitor.Start(w.conn, q.IDs)
+	defer w.monitor.Stop()
+	search.Go(func() {
+		err := scan.Complete(ctx, w.conn, q.IDs, nil)
+		if err == nil {
+			err = w.complete(pack{Conn: w.conn, all: q.IDs == nil})
+		}
+		if err != nil && ctx.Err() == nil {
+			w.say("Warning: %v.", err)
+		}
+	})
+	return w.watch(ctx)
+}
+
+func (w *watcher) checkFlags() error {
+	if w.duration < 0 || w.options.Every < 0 {
+		return errors.New("--for and --every cannot be negative; give a time such as 30s")
+	}
+	w.options.Overwrite = w.options.Overwrite || w.yes
+	if info, err := os.Stat(w.csv); err == nil && info.Mode().IsRegular() && !w.options.Overwrite {
+		return fmt.Errorf("%s: %w; give another name, or add --overwrite", w.csv, record.ErrExists)
+	}
+	return nil
+}
+
+func (w *watcher) watch(ctx context.Context) error {
+	feed := w.monitor.Subscribe()
+	if w.csv == "" {
+		return w.follow(ctx, feed, nil)
+	}
+	recorder, err := record.Start(w.csv, w.conn.Family, w.monitor.Subscribe(), w.options)
+	if err != nil {
+		return err
+	}
+	err = errors.Join(w.follow(ctx, feed, recorder.Done()), recorder.Stop())
+	if err == nil {
+		w.say("Recorded %d rows in %s.", recorder.Rows(), w.csv)
+	}
+	return err
+}
+
+// follow prints each reading, or each board's newest at every interval, until ctx or the recording ends.
+func (w *watcher) follow(ctx context.Context, feed *monitor.Feed, recordingEnded <-chan struct{}) error {
+	var interval <-chan time.Time
+	if w.options.Every > 0 {
+		interval = time.Tick(w.options.Every)
+	}
+	news := time.Tick(200 * time.Millisecond)
+	fresh := map[protocol.ID]protocol.Reading{}
+	for {
+		var err error
+		select {
+		case sample := <-feed.C:
+			w.readings++
+			if fresh[sample.Reading.ID] = sample.Reading; sample.Dropped > 0 {
+				w.say("%d readings were not printed, because the output was too slow.", sample.Dropped)
+			}
+			if interval == nil {
+				err = w.print(fresh)
+			}
+		case <-interval:
+			err = w.print(fresh)
+		case <-news:
+			w.sayEvents()
+		case <-recordingEnded:
+			return nil
+		case <-ctx.Done():
+			if w.sayEvents(); w.readings == 0 {
+				return errors.New("no reading came; watch for longer, or try \"packwright read\" to see why")
+			}
+			return w.print(fresh)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// print prints readings and empties the map. With a long interval, one that has grown old is left out.
+func (w *watcher) print(fresh map[protocol.ID]protocol.Reading) error {
+	defer clear(fresh)
+	if len(fresh) == 0 || w.csv != "" && !w.json {
+		return nil
+	}
+	result := readingsJSON{Time: time.Now().Format(timeLayout), Port: w.conn.Port(), Family: w.conn.Family.Name}
+	for _, id := range slices.Sorted(maps.Keys(fresh)) {
+		board := w.monitor.Board(id)
+		switch {
+		case board.Stale && w.options.Every > 0:
+		case w.json:
+			result.Devices = append(result.Devices, newDeviceJSON(w.conn.Family, fresh[id], board.Identity))
+		default:
+			if _, err := fmt.Fprintln(w.Out, deviceLine(w.conn.Family, fresh[id])); err != nil {
+				return fmt.Errorf("print a reading: %w", err)
+			}
+		}
+	}
+	if result.Devices == nil {
+		return nil
+	}
+	return w.printJSON(result)
+}
+
+func (w *watcher) sayEvents() {
+	news, next := w.conn.Events.Since(w.eventsSeen)
+	w.eventsSeen = next
+	for _, event := range news {
+		w.say("%s  %s: %s", event.Time.Format(time.TimeOnly), event.Source, event.Text)
+	}
+}
