@@ -5,9 +5,8 @@ package heatmap
 import (
 	"image/color"
 	"math"
-	"slices"
-
 	"packwright/protocol"
+	"slices"
 )
 
 const (

@@ -5,11 +5,10 @@ package history
 import (
 	"maps"
 	"math"
+	"packwright/protocol"
 	"slices"
 	"sync"
 	"time"
-
-	"packwright/protocol"
 )
 
 // mostChannels bounds memory at about 80 MB. A pack of 320 cells uses half.

@@ -2,10 +2,9 @@ package history
 
 import (
 	"fmt"
+	"packwright/protocol"
 	"slices"
 	"time"
-
-	"packwright/protocol"
 )
 
 // Quantity is what a plot shows.

@@ -1,11 +1,10 @@
 package inspect
 
 import (
-	"slices"
-	"time"
-
 	"packwright/app/heatmap"
 	"packwright/protocol"
+	"slices"
+	"time"
 )
 
 // Evidence is what was seen of a pack.

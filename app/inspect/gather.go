@@ -5,14 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"time"
-
 	"packwright/app/connection"
 	"packwright/app/monitor"
 	"packwright/app/settings"
 	"packwright/protocol"
 	"packwright/protocol/bus"
+	"slices"
+	"time"
 )
 
 // DefaultWatch is how long to watch unless the user says otherwise.

@@ -5,12 +5,11 @@ package inspect
 import (
 	"cmp"
 	"fmt"
+	"packwright/protocol"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"packwright/protocol"
 )
 
 // Severity is how much a finding matters, and also a verdict.

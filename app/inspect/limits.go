@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"packwright/protocol"
 	"slices"
 	"strings"
-
-	"packwright/protocol"
 )
 
 const lfp = "lfp"

@@ -3,9 +3,8 @@ package inspect
 import (
 	"errors"
 	"fmt"
-	"slices"
-
 	"packwright/protocol"
+	"slices"
 )
 
 // A link is poor when both are reached: one stray time-out proves nothing.

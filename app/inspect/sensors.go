@@ -2,7 +2,6 @@ package inspect
 
 import (
 	"fmt"
-
 	"packwright/app/heatmap"
 	"packwright/protocol"
 )

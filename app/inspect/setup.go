@@ -2,10 +2,9 @@ package inspect
 
 import (
 	"fmt"
-	"slices"
-
 	"packwright/app/connection"
 	"packwright/protocol"
+	"slices"
 )
 
 // odd calls report for each board that differs from the most common value,

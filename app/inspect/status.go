@@ -1,9 +1,8 @@
 package inspect
 
 import (
-	"slices"
-
 	"packwright/protocol"
+	"slices"
 )
 
 func (j *judge) protections(b Board) {

@@ -3,10 +3,11 @@ package record
 import (
 	"bytes"
 	"math"
+	"packwright/protocol"
 	"strconv"
 	"strings"
 
-	"packwright/protocol"
+	"golang.org/x/text/unicode/norm"
 )
 
 // splitFields appends a line's fields, trimmed and without their quotes. Unlike
@@ -46,14 +47,27 @@ func parseNumber(field []byte, scale protocol.Scale) (protocol.Raw, bool) {
 	if raw, ok := parsePlain(field, scale); ok {
 		return raw, true
 	}
-	// What a spreadsheet made of it: an exponent, a long tail, another minus sign.
-	text := strings.Replace(strings.Replace(string(field), ",", ".", 1), "−", "-", 1)
-	value, err := strconv.ParseFloat(strings.TrimSpace(strings.TrimSuffix(text, string(scale.Unit))), 64)
+	value, err := strconv.ParseFloat(unformatted(string(field), scale.Unit), 64)
 	steps := math.Round(value * math.Pow10(scale.Decimals) / float64(max(scale.Factor, 1)))
 	if err != nil || math.IsNaN(steps) || math.Abs(steps) > math.MaxInt32 {
 		return 0, false
 	}
 	return protocol.Raw(steps), true
+}
+
+// unformatted undoes a spreadsheet's number format: a unit, a decimal comma,
+// wide digits, and the other ways of writing a minus.
+func unformatted(text string, unit protocol.Unit) string {
+	text = strings.ToLower(norm.NFKC.String(text))
+	text = strings.TrimSpace(strings.TrimSuffix(text, strings.ToLower(string(unit))))
+	text = strings.Replace(strings.Replace(text, ",", ".", 1), "−", "-", 1)
+	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
+		return "-" + text[1:len(text)-1]
+	}
+	if number, ok := strings.CutSuffix(text, "-"); ok {
+		return "-" + number
+	}
+	return text
 }
 
 // parsePlain reads numbers as they are recorded, exactly and quickly.

@@ -2,10 +2,9 @@ package record
 
 import (
 	"fmt"
+	"packwright/protocol"
 	"strconv"
 	"strings"
-
-	"packwright/protocol"
 )
 
 // The columns that every family has.

@@ -8,9 +8,10 @@ import (
 	"fmt"
 	"io"
 	"os"
-
 	"packwright/app/history"
 	"packwright/app/textfile"
+	"packwright/protocol"
+	"time"
 )
 
 const (
@@ -117,6 +118,8 @@ type loader struct {
 	fields       [][]byte
 	firstProblem string
 	cutShort     bool
+	previous     protocol.Reading // only its ID and time are used
+	sortedByID   bool
 }
 
 func (l *loader) line(line []byte, number int, unfinished bool) error {
@@ -160,6 +163,11 @@ func (l *loader) add() error {
 	if !l.History.Add(reading) {
 		return fmt.Errorf("ID %d is one board more than a history can hold", reading.ID)
 	}
+	const outOfOrder = 5 * time.Second
+	if l.Rows > 0 && reading.ID > l.previous.ID && l.previous.Time.Sub(reading.Time) > outOfOrder {
+		l.sortedByID = true
+	}
+	l.previous = reading
 	l.Rows++
 	return nil
 }
@@ -179,6 +187,9 @@ func (l *loader) result() (*Recording, error) {
 	}
 	if l.cutShort {
 		l.Notes = append(l.Notes, "The last row was cut short and is left out.")
+	}
+	if l.sortedByID {
+		l.Notes = append(l.Notes, "The rows are not in order of time, so the whole pack's plots may be wrong. Sort them by time.")
 	}
 	if l.table.clock.local {
 		l.Notes = append(l.Notes, "The times have no offset, and are taken as this computer's local time.")

@@ -8,13 +8,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"packwright/app/monitor"
+	"packwright/protocol"
 	"runtime"
 	"sync/atomic"
 	"syscall"
 	"time"
-
-	"packwright/app/monitor"
-	"packwright/protocol"
 )
 
 const flushEvery = time.Second

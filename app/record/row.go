@@ -2,11 +2,10 @@ package record
 
 import (
 	"bytes"
+	"packwright/protocol"
 	"strings"
 	"time"
 	"unicode"
-
-	"packwright/protocol"
 )
 
 const timeLayout = "2006-01-02T15:04:05.000-07:00"

@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"slices"
-	"strings"
-
 	"packwright/protocol"
 	"packwright/protocol/families"
+	"slices"
+	"strings"
 )
 
 // mostCells is as many as a [protocol.CellSet] can name.
@@ -86,11 +85,9 @@ func (t *table) isHeader(fields [][]byte) bool {
 func (t *table) adopt(fields [][]byte) {
 	t.family = &protocol.Family{Title: "Unknown family", Noun: "board", MaxCells: len(t.cells)}
 	values := t.guessValues()
-	if i, ok := t.columns[columnFamily]; ok {
-		if known, err := families.Named(string(fields[i])); err == nil {
-			t.family.Name, t.family.Title, t.family.Noun, t.family.Series = known.Name, known.Title, known.Noun, known.Series
-			values = known.Values
-		}
+	if known := t.recognise(fields); known != nil {
+		t.family.Name, t.family.Title, t.family.Noun, t.family.Series = known.Name, known.Title, known.Noun, known.Series
+		values = known.Values
 	}
 	t.values, t.reading.Values = nil, protocol.Values{}
 	for _, value := range values {
@@ -98,6 +95,25 @@ func (t *table) adopt(fields [][]byte) {
 			t.family.Values, t.values = append(t.family.Values, value), append(t.values, i)
 		}
 	}
+}
+
+// recognise goes by the family column, or else finds a family whose values are all there.
+func (t *table) recognise(fields [][]byte) *protocol.Family {
+	if i, ok := t.columns[columnFamily]; ok {
+		if known, err := families.Named(string(fields[i])); err == nil {
+			return known
+		}
+	}
+	missing := func(value protocol.Value) bool {
+		_, ok := t.columns[string(value.Key)]
+		return !ok
+	}
+	for _, known := range families.All() {
+		if known.MaxCells == len(t.cells) && !slices.ContainsFunc(known.Values, missing) {
+			return known
+		}
+	}
+	return nil
 }
 
 func (t *table) guessValues() []protocol.Value {

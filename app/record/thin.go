@@ -1,9 +1,8 @@
 package record
 
 import (
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 // DefaultEvery is how often a board is recorded unless the user says otherwise.

@@ -3,11 +3,10 @@ package report
 import (
 	"fmt"
 	"html/template"
-	"slices"
-
 	"packwright/app/heatmap"
 	"packwright/app/inspect"
 	"packwright/protocol"
+	"slices"
 )
 
 // roomyColumns is how many cells fit across a page in the usual type.

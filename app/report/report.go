@@ -6,10 +6,10 @@ import (
 	"cmp"
 	"fmt"
 	"html/template"
-	"strings"
-
 	"packwright/app/inspect"
 	"packwright/app/journal"
+	"strings"
+
 	assets "packwright/assets/report"
 )
 

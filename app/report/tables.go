@@ -3,13 +3,12 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"slices"
-	"strings"
-
 	"packwright/app/connection"
 	"packwright/app/inspect"
 	"packwright/app/journal"
 	"packwright/protocol"
+	"slices"
+	"strings"
 )
 
 // valuesAcross is how many readings fit across a page.

@@ -1,0 +1,40 @@
+package report
+
+import (
+	"packwright/app/inspect"
+	"packwright/app/journal"
+	"packwright/protocol"
+	"packwright/protocol/tinyafe"
+	"strings"
+	"testing"
+)
+
+func TestReportHoldsTheVisitAndNoMarkupFromOutside(t *testing.T) {
+	const markup = "<script>x</script>"
+	family := tinyafe.Family()
+	b := inspect.Board{
+		ID: 2, Settings: protocol.Values{"over_voltage_v": 415},
+		Identity: protocol.Identity{Serial: "A1", Info: map[protocol.Key]string{"firmware": markup}},
+	}
+	b.Observe(family, protocol.Reading{Cells: []protocol.Millivolts{3700, 4346, 3062, 3701}})
+	e := inspect.Evidence{Family: family, Boards: []inspect.Board{b}, Gaps: []protocol.ID{1}}
+	change := func(serial, to string) journal.Board {
+		return journal.Board{ID: 2, Serial: serial, Result: "verified", Changes: []journal.Change{{Key: "over_voltage_v", Old: "4.20", New: to}}}
+	}
+	data, err := Report{
+		Pack: markup, Technician: markup, Notes: markup, Version: "1.2.3", Demo: true, Evidence: e, Result: inspect.Judge(e, inspect.Limits{}),
+		Changes: []journal.Entry{{Family: family.Name, Boards: []journal.Board{change("A1", "4.15"), change("other pack", "3.99")}}},
+	}.HTML()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for text, want := range map[string]bool{
+		"Module 2, cells 2 and 3": true, "named fail": true, "not read": true, "not connected": true, "4.20 V to 4.15 V": true,
+		"Packwright 1.2.3": true, "simulated boards": true, "not a protection device": true, "&lt;script&gt;": true,
+		"<script": false, "3.99": false, "ZgotmplZ": false, "http:": false, "https:": false,
+	} {
+		if strings.Contains(string(data), text) != want {
+			t.Errorf("holds %q: want %t", text, want)
+		}
+	}
+}
