@@ -92,7 +92,7 @@ func (p *prober) note(conn *connection.Conn, implausible []error) {
 	if family.Recognise != nil {
 		if meaning := family.Recognise(stray); meaning != "" {
 			add(&a.Heard, meaning)
-			p.settled = true
+			p.settled, a.Answered = true, true
 		}
 	}
 	const shown = 16
