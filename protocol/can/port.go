@@ -1,9 +1,8 @@
 package can
 
 import (
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 // socket is a CAN interface of the operating system.

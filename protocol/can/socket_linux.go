@@ -8,11 +8,10 @@ import (
 	"io"
 	"net"
 	"os"
+	"packwright/protocol"
 	"regexp"
 	"syscall"
 	"time"
-
-	"packwright/protocol"
 
 	einride "go.einride.tech/can"
 	"go.einride.tech/can/pkg/socketcan"

@@ -4,9 +4,8 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"strings"
-
 	"packwright/protocol"
+	"strings"
 )
 
 // ReadSettings wants the same answer twice running. Backups and verdicts rest

@@ -3,10 +3,9 @@ package equalizer
 import (
 	"context"
 	"fmt"
+	"packwright/protocol"
 	"sync"
 	"time"
-
-	"packwright/protocol"
 )
 
 type driver struct {

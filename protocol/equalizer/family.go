@@ -2,9 +2,8 @@
 package equalizer
 
 import (
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 const maxCells = 24

@@ -3,7 +3,6 @@ package equalizer
 import (
 	"bytes"
 	"encoding/binary"
-
 	"packwright/protocol"
 )
 

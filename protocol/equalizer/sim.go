@@ -5,10 +5,9 @@ import (
 	"encoding/binary"
 	"math"
 	"math/rand/v2"
+	"packwright/protocol"
 	"slices"
 	"time"
-
-	"packwright/protocol"
 )
 
 // board is a simulated equalizer, alone on its line.

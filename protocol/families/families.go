@@ -3,14 +3,13 @@ package families
 
 import (
 	"fmt"
-	"strings"
-
 	"packwright/protocol"
 	"packwright/protocol/equalizer"
 	"packwright/protocol/lfp485"
 	"packwright/protocol/pace"
 	"packwright/protocol/tabos"
 	"packwright/protocol/tinyafe"
+	"strings"
 )
 
 // All lists the families in the order in which Auto tries them: the quickest

@@ -3,10 +3,9 @@ package lfp485
 import (
 	"context"
 	"fmt"
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/modbus"
+	"time"
 )
 
 type driver struct{ link protocol.Link }

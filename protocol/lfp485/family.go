@@ -3,9 +3,8 @@
 package lfp485
 
 import (
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 // aloneID is the address of a battery that is not in a bank.

@@ -2,11 +2,10 @@ package lfp485
 
 import (
 	"math"
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/modbus"
 	"packwright/protocol/sim"
+	"time"
 )
 
 // bank is the simulated batteries on a line.

@@ -2,7 +2,6 @@ package modbus
 
 import (
 	"encoding/binary"
-
 	"packwright/protocol"
 )
 

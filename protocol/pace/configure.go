@@ -4,9 +4,8 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"slices"
-
 	"packwright/protocol"
+	"slices"
 )
 
 func decodeSetting(s protocol.Setting, word uint16) protocol.Raw {

@@ -3,10 +3,9 @@ package pace
 import (
 	"fmt"
 	"math/rand/v2"
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/sim"
+	"time"
 )
 
 // newDemo is three 48 V, 100 Ah LiFePO4 packs in parallel. One cell of the

@@ -3,11 +3,10 @@ package pace
 import (
 	"context"
 	"errors"
-	"sync"
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/modbus"
+	"sync"
+	"time"
 )
 
 var errBroadcast = errors.New("address 0 is PACE's broadcast; set the pack's switches to 1 or above")

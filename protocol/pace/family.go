@@ -3,10 +3,9 @@
 package pace
 
 import (
+	"packwright/protocol"
 	"regexp"
 	"time"
-
-	"packwright/protocol"
 )
 
 const (

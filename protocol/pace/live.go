@@ -2,7 +2,6 @@ package pace
 
 import (
 	"fmt"
-
 	"packwright/protocol"
 )
 

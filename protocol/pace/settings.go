@@ -2,9 +2,8 @@ package pace
 
 import (
 	"math"
-	"slices"
-
 	"packwright/protocol"
+	"slices"
 )
 
 const (

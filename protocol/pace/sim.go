@@ -2,11 +2,10 @@ package pace
 
 import (
 	"math"
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/modbus"
 	"packwright/protocol/sim"
+	"time"
 )
 
 // bank is the simulated packs on a line.

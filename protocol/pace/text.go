@@ -6,11 +6,10 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
-
 	"packwright/protocol"
 	"packwright/protocol/modbus"
+	"slices"
+	"strings"
 )
 
 const (

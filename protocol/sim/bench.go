@@ -4,11 +4,10 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"slices"
-	"sync"
-
 	"packwright/protocol"
 	"packwright/protocol/port"
+	"slices"
+	"sync"
 )
 
 // DemoPort is the name of the demo's port.

@@ -5,11 +5,10 @@ package sim
 import (
 	"errors"
 	"math/rand/v2"
+	"packwright/protocol"
 	"slices"
 	"sync"
 	"time"
-
-	"packwright/protocol"
 )
 
 // ErrUnplugged is what every use of the port returns while the adapter is out.

@@ -7,9 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"time"
-
 	"packwright/protocol"
+	"time"
 
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"

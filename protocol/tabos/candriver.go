@@ -5,11 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"slices"
-	"sync"
-
 	"packwright/protocol"
 	"packwright/protocol/can"
+	"slices"
+	"sync"
 )
 
 type canDriver struct {

@@ -3,7 +3,6 @@ package tabos
 import (
 	"bytes"
 	"encoding/binary"
-
 	"packwright/protocol"
 	"packwright/protocol/can"
 )

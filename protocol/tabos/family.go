@@ -3,10 +3,9 @@
 package tabos
 
 import (
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/can"
+	"time"
 )
 
 const (

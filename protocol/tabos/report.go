@@ -4,9 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"time"
-
 	"packwright/protocol"
+	"time"
 )
 
 // The words of a report, in the order of the serial reply.

@@ -3,10 +3,9 @@ package tabos
 import (
 	"bytes"
 	"encoding/binary"
+	"packwright/protocol"
 	"slices"
 	"strings"
-
-	"packwright/protocol"
 )
 
 const (

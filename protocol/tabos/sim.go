@@ -4,11 +4,10 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math"
-	"time"
-
 	"packwright/protocol"
 	"packwright/protocol/can"
 	"packwright/protocol/sim"
+	"time"
 )
 
 const automaticEvery = 100 * time.Millisecond
