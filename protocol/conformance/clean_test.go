@@ -5,7 +5,9 @@ import (
 	"flag"
 	"maps"
 	"os"
+	"regexp"
 	"packwright/protocol"
+	"packwright/protocol/families"
 	"testing"
 	"testing/synctest"
 
@@ -89,4 +91,24 @@ func roundTrip(b *bench, seed uint64) string {
 	b.heal()
 	b.learnTruth()
 	return cmp.Diff(want, b.settings)
+}
+
+// Auto's probes reach whatever is plugged in. None may be a command to an SLCAN adapter.
+func TestProbesOpenNoCANChannel(t *testing.T) {
+	opens := regexp.MustCompile(`\r[OL]\r`)
+	for _, f := range families.All() {
+		sent := []byte{'\r'}
+		record := func(request, _ []byte) []byte {
+			sent = append(sent, request...)
+			return nil
+		}
+		for _, id := range f.Addresses.Searched() {
+			if f.NewDriver(direct{t, f.NewDemo(), record}, nil).Probe(t.Context(), id) == nil {
+				t.Errorf("%s found a board in silence", f.Name)
+			}
+		}
+		if opens.Match(sent) {
+			t.Errorf("%s would open a channel: % X", f.Name, sent)
+		}
+	}
 }

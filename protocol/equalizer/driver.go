@@ -13,12 +13,12 @@ type driver struct {
 	scale string
 
 	mu sync.Mutex
-	// tenths holds the boards whose temperature has been too large for whole degrees.
-	tenths map[protocol.ID]bool
+	// tooLarge counts each board's temperatures in a row that cannot be whole degrees.
+	tooLarge map[protocol.ID]int
 }
 
 func newDriver(link protocol.Link, options protocol.Options) protocol.Driver {
-	return &driver{link: link, scale: options[optionScale], tenths: map[protocol.ID]bool{}}
+	return &driver{link: link, scale: options[optionScale], tooLarge: map[protocol.ID]int{}}
 }
 
 // status returns a plausible status reply.
@@ -107,14 +107,19 @@ func state(status []byte) string {
 
 // temperature gives tenths of a degree, whichever the board sends.
 func (d *driver) temperature(id protocol.ID, sent protocol.Raw) (protocol.Raw, []protocol.Note) {
-	const mostWholeDegrees = 100
+	// One damaged frame that passes its checksum must not settle the scale for good.
+	const mostWholeDegrees, proof = 100, 2
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.tenths[id] = d.tenths[id] || max(sent, -sent) > mostWholeDegrees
+	if max(sent, -sent) > mostWholeDegrees {
+		d.tooLarge[id]++
+	} else if d.tooLarge[id] < proof {
+		d.tooLarge[id] = 0
+	}
 	switch {
 	case d.scale == scaleWhole:
 		return 10 * sent, nil
-	case d.scale == scaleTenths || d.tenths[id]:
+	case d.scale == scaleTenths || d.tooLarge[id] > 0:
 		return sent, nil
 	default:
 		return 10 * sent, []protocol.Note{{

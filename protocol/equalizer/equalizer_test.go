@@ -104,15 +104,17 @@ func TestAGoodChecksumIsNotEnough(t *testing.T) {
 
 func TestTemperatureScale(t *testing.T) {
 	for scale, want := range map[string][]protocol.Raw{
-		"auto": {-50, -163, 22}, scaleWhole: {-50, -1630, 220}, scaleTenths: {-5, -163, 22},
+		"auto":      {-163, -50, 163, 101, 22},
+		scaleWhole:  {-1630, -50, 1630, 1010, 220},
+		scaleTenths: {-163, -5, 163, 101, 22},
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			b := newDemo()
 			d, line := simtest.Connect(t, Family(), b, protocol.Options{optionScale: scale})
-			for i, sent := range []int16{-5, -163, 22} {
+			for i, sent := range []int16{-163, -5, 163, 101, 22} {
 				line.Touch(func() { b.temperature = sent })
 				r, err := d.Read(t.Context(), 1)
-				if unconfirmed := scale == "auto" && i == 0; r.Values[valueTemperature] != want[i] || (r.Notes != nil) != unconfirmed {
+				if unconfirmed := scale == "auto" && i == 1; r.Values[valueTemperature] != want[i] || (r.Notes != nil) != unconfirmed {
 					t.Errorf("%s: %d reads as %d with notes %v (%v)", scale, sent, r.Values[valueTemperature], r.Notes, err)
 				}
 			}
