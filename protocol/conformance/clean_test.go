@@ -5,9 +5,9 @@ import (
 	"flag"
 	"maps"
 	"os"
-	"regexp"
 	"packwright/protocol"
 	"packwright/protocol/families"
+	"regexp"
 	"testing"
 	"testing/synctest"
 

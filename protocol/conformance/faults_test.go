@@ -185,3 +185,21 @@ func (b *bench) insist(step func(protocol.Configurer) error) {
 	}
 	b.tb.Fatal(err)
 }
+
+// Replies that look alike are mostly asked for once and then cached, so each
+// round takes a new driver.
+func TestALateReplyAnswersNoOtherQuestion(t *testing.T) {
+	eachFamily(t, func(t *testing.T, f *protocol.Family) {
+		b := newBench(t, f)
+		var c tally
+		for seed := range uint64(60) {
+			delay := f.Line.Timeout * time.Duration(3+seed%4) / 2
+			b.line.SetFaults(sim.Faults{Seed: seed, Stall: 0.25, StallFor: delay, Latency: 20 * time.Millisecond})
+			b.driver = f.NewDriver(b.spy, nil)
+			b.look(0, &c)
+		}
+		if c.wrong > 0 || c.right <= c.failed {
+			t.Errorf("%d right, %d failed, %d wrong; the first: %s", c.right, c.failed, c.wrong, c.firstWrong)
+		}
+	})
+}
