@@ -54,6 +54,7 @@ type Family struct {
 	// any other name. It may be nil.
 	OpenPort func(name string) (Port, error)
 
+	// NewDriver returns a pointer, so that one driver can be told from the next.
 	NewDriver func(link Link, options Options) Driver
 	// NewDemo builds the simulated boards that --demo shows.
 	NewDemo func() Simulator

@@ -127,3 +127,9 @@ type Flag struct {
 	Group string // its heading on the Status tab
 	Kind  FlagKind
 }
+
+// The names of the states in which a battery's current has a direction.
+const (
+	StateCharging    = "charging"
+	StateDischarging = "discharging"
+)

@@ -147,13 +147,6 @@ func (c *Conn) Lost() bool { return c.current().lost() }
 // for good, so a job can never carry on with another pack without noticing.
 func (c *Conn) Driver() protocol.Driver { return c.current().driver }
 
-// Spell is [Conn.Driver] with a channel that closes when that driver is lost.
-// The channel tells one driver from the next, since drivers need not be comparable.
-func (c *Conn) Spell() (driver protocol.Driver, ended <-chan struct{}) {
-	l := c.current()
-	return l.driver, l.bus.Done()
-}
-
 // Close releases the port.
 func (c *Conn) Close() {
 	c.stop()

@@ -104,3 +104,11 @@ func (e Entry) IDs() []protocol.ID {
 	}
 	return ids
 }
+
+// Changed reports whether the board may now hold something else than before.
+func (b Board) Changed() bool {
+	return slices.ContainsFunc(b.Changes, func(c Change) bool { return c.Holds != c.Old })
+}
+
+// Changed reports whether any board may have.
+func (e Entry) Changed() bool { return slices.ContainsFunc(e.Boards, Board.Changed) }

@@ -19,7 +19,6 @@ type poller struct {
 	ctx           context.Context
 	polling       context.Context
 	driver        protocol.Driver
-	driverEnded   <-chan struct{}
 	statusWasLast bool
 	searches      int
 	searchedAt    time.Time
@@ -30,16 +29,15 @@ type poller struct {
 func (p *poller) run() {
 	defer close(p.done)
 	p.polling = protocol.WithPriority(p.ctx, protocol.Poll)
-	p.driver, p.driverEnded = p.conn.Spell()
-	p.searchedAt, p.heardAt = time.Now(), time.Now()
+	p.driver, p.searchedAt, p.heardAt = p.conn.Driver(), time.Now(), time.Now()
 	for p.conn.Await(p.ctx) == nil && p.ctx.Err() == nil {
 		if p.Paused() {
 			p.doubtAll()
 			_ = connection.Sleep(p.ctx, longestNap) // the loop checks the context
 			continue
 		}
-		if driver, ended := p.conn.Spell(); ended != p.driverEnded {
-			p.driver, p.driverEnded = driver, ended
+		if driver := p.conn.Driver(); driver != p.driver {
+			p.driver = driver
 			p.doubtAll()
 		}
 		if time.Since(p.rosterAt) >= longestNap {

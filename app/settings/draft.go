@@ -3,7 +3,6 @@ package settings
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"packwright/protocol"
 )
 
@@ -81,18 +80,8 @@ func (d *Draft) Edits() int { return len(d.edits) }
 // Empty reports whether nothing has been typed or loaded.
 func (d *Draft) Empty() bool { return len(d.edits) == 0 && d.File == nil }
 
-// Settle drops the typed values that all of the given boards now hold.
-func (d *Draft) Settle(boards []Board) {
-	maps.DeleteFunc(d.edits, func(key protocol.Key, _ string) bool {
-		s, _ := d.Family.Setting(key)
-		for _, board := range boards {
-			if d.Field(s, board).Edited {
-				return false
-			}
-		}
-		return len(boards) > 0
-	})
-}
+// DropEdits forgets the typed values, and keeps the file.
+func (d *Draft) DropEdits() { d.edits = nil }
 
 // Over returns a file's values with the draft on top.
 func (d *Draft) Over(base File) (File, error) {

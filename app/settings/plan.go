@@ -189,15 +189,21 @@ func (p *Plan) findFlattened(wanted Wanted) {
 	}
 }
 
-// KeepingDifferences returns wanted without the settings that the plan would flatten.
-func (p *Plan) KeepingDifferences(wanted Wanted) Wanted {
+// KeepingDifferences prepares the same change without the settings that it would flatten.
+func (p *Plan) KeepingDifferences(ctx context.Context) (*Plan, error) {
 	kept := Wanted{}
-	for id, values := range wanted {
-		kept[id] = maps.Clone(values)
-		maps.DeleteFunc(kept[id], func(key protocol.Key, _ protocol.Raw) bool { return slices.Contains(p.flattened, key) })
+	for _, board := range p.unreached {
+		kept[board.ID] = nil
 	}
-	return kept
+	for _, t := range p.boards {
+		kept[t.ID] = maps.Clone(t.changes)
+		maps.DeleteFunc(kept[t.ID], func(key protocol.Key, _ protocol.Raw) bool { return slices.Contains(p.flattened, key) })
+	}
+	return Prepare(ctx, p.job, kept)
 }
+
+// CanKeepDifferences reports whether the plan flattens something that could be left out.
+func (p *Plan) CanKeepDifferences() bool { return p.action == journal.Write && len(p.flattened) > 0 }
 
 // Changes lists old and new, in the order of the family's table.
 func (p *Plan) Changes() []Change {

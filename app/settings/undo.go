@@ -33,8 +33,7 @@ func LastWrite(dir home.Dir) (journal.Entry, error) {
 			}
 		case journal.Write, journal.Defaults:
 			entry.Boards = slices.DeleteFunc(entry.Boards, func(b journal.Board) bool {
-				mayHaveChanged := slices.ContainsFunc(b.Changes, func(c journal.Change) bool { return c.Holds != c.Old })
-				return !mayHaveChanged || slices.Contains(undone[entry.Key], b.ID)
+				return !b.Changed() || slices.Contains(undone[entry.Key], b.ID)
 			})
 			if len(entry.Boards) > 0 {
 				return entry, nil

@@ -3,6 +3,7 @@ package bus
 import (
 	"fmt"
 	"packwright/protocol"
+	"strings"
 	"time"
 )
 
@@ -31,6 +32,11 @@ type Frame struct {
 
 // String gives the frame as a line, in words and in hex.
 func (f Frame) String() string {
+	return strings.TrimSpace(fmt.Sprintf("%-58s % X", f.Words(), f.Bytes))
+}
+
+// Words gives the frame's time, direction and meaning.
+func (f Frame) Words() string {
 	direction, words := "RX", fmt.Sprintf("ID %-2d ", f.Board)
 	switch f.Kind {
 	case Sent:
@@ -46,9 +52,7 @@ func (f Frame) String() string {
 	case Stray:
 		words = "stray bytes"
 	case Silence:
-		return fmt.Sprintf("%s -- %sno answer to %s", f.Time.Format(timeLayout), words, f.What)
+		direction, words = "--", words+"no answer to "+f.What
 	}
-	return fmt.Sprintf("%s %s %-42s % X", f.Time.Format(timeLayout), direction, words, f.Bytes)
+	return fmt.Sprintf("%s %s %s", f.Time.Format("15:04:05.000"), direction, words)
 }
-
-const timeLayout = "15:04:05.000"

@@ -40,7 +40,7 @@ func Family() *protocol.Family {
 			"The protocol is read-only, and reports neither cells nor temperatures.",
 			"The current's sign is shown as sent; the state gives its direction.",
 		},
-		NewDriver: func(link protocol.Link, _ protocol.Options) protocol.Driver { return driver{link} },
+		NewDriver: func(link protocol.Link, _ protocol.Options) protocol.Driver { return &driver{link} },
 		NewDemo:   func() protocol.Simulator { return newDemo() },
 	}
 }

@@ -74,8 +74,8 @@ func values() []protocol.Value {
 func states() []protocol.Choice {
 	return []protocol.Choice{
 		{Name: "idle", Label: "Idle"},
-		{Name: "charging", Label: "Charging"},
-		{Name: "discharging", Label: "Discharging"},
+		{Name: protocol.StateCharging, Label: "Charging"},
+		{Name: protocol.StateDischarging, Label: "Discharging"},
 		{Name: "abnormal", Label: "Abnormal"},
 	}
 }

@@ -35,8 +35,8 @@ const (
 
 const (
 	stateIdle        = "idle"
-	stateCharging    = "charging"
-	stateDischarging = "discharging"
+	stateCharging    = protocol.StateCharging
+	stateDischarging = protocol.StateDischarging
 )
 
 type liveRegisters [liveCount]uint16

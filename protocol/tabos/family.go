@@ -46,7 +46,7 @@ func Family() *protocol.Family {
 	f.Line = protocol.Line{Baud: 19200, Gap: 10 * time.Millisecond, Timeout: 200 * time.Millisecond, Attempts: 3}
 	f.Advice = append(f.Advice, "Check the serial type switches and the pins, which differ from common cables.")
 	f.NewDriver = func(link protocol.Link, _ protocol.Options) protocol.Driver {
-		return reader{link, serialRequest, decodeSerial}
+		return &reader{link, serialRequest, decodeSerial}
 	}
 	f.NewDemo = func() protocol.Simulator { return newDemo() }
 	return f

@@ -25,8 +25,8 @@ const (
 
 const (
 	stateIdle        = "idle"
-	stateCharging    = "charging"
-	stateDischarging = "discharging"
+	stateCharging    = protocol.StateCharging
+	stateDischarging = protocol.StateDischarging
 )
 
 // report is all that a pack says of itself, by either route.

@@ -87,7 +87,7 @@ func (p *program) rootCommand() *cobra.Command {
 	p.flags.register(root.PersistentFlags())
 	root.AddCommand(
 		p.portsCommand(), p.scanCommand(), p.readCommand(), p.watchCommand(), p.settingsCommand(), p.controlCommand(),
-		p.setIDCommand(), p.setTextCommand(), p.firmwareCommand(), p.simulateCommand(),
+		p.setIDCommand(), p.setTextCommand(), p.firmwareCommand(), p.inspectCommand(), p.simulateCommand(),
 	)
 	return root
 }

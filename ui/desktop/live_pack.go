@@ -1,0 +1,294 @@
+package desktop
+
+import (
+	"cmp"
+	"fmt"
+	"packwright/app/heatmap"
+	"packwright/app/history"
+	"packwright/app/monitor"
+	"packwright/protocol"
+	"packwright/ui/desktop/widgets"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+)
+
+// packEvery is slower than the readings: nobody reads 320 numbers at 10 Hz, and the holds miss nothing.
+const packEvery = 500 * time.Millisecond
+
+// What the heat map shows.
+const (
+	showNow = iota
+	showLowestHeld
+	showHighestHeld
+)
+
+// packPage is every cell at once.
+type packPage struct {
+	w       *Window
+	control *widgets.Control
+	shows   *widgets.Segments
+	drawnAt time.Time
+	// grid is where the cells were last drawn, a row for each of rows.
+	grid    widgets.Rect
+	rows    []protocol.ID
+	columns int
+	hover   *fyne.Position
+}
+
+func newPackPage(w *Window) *page {
+	k := &packPage{w: w}
+	k.control = widgets.NewControl(0, 0, k.draw)
+	k.control.OnTap = func(at fyne.Position) {
+		if id, _, ok := k.cellAt(at); ok {
+			w.choose(id)
+			w.goTo(liveTab, modulePageIndex)
+		}
+	}
+	k.control.OnHover = func(at fyne.Position, inside bool) { k.hover = either(inside, &at, nil) }
+	k.control.OnKey = k.key
+	k.shows = widgets.NewSegments([]string{"Now", "Lowest held", "Highest held"}, func(int) { k.control.Refresh() })
+	reset := widgets.NewButton("Reset holds", func() {
+		w.view.Live.History.ResetHeld()
+		k.control.Refresh()
+	})
+	tools := widgets.Row(widgets.Spring(), k.shows, reset)
+	return &page{title: "Whole pack", object: k.control, tools: tools, refresh: func(entered bool) {
+		if widgets.SetVisible(w.view.Family.MaxCells > 0, tools); entered || time.Since(k.drawnAt) >= packEvery-tickEvery/2 {
+			k.drawnAt = time.Now()
+			k.control.Refresh()
+		}
+	}}
+}
+
+func (k *packPage) key(key fyne.KeyName) bool {
+	switch {
+	case key == fyne.KeyUp || key == fyne.KeyDown:
+		k.w.strip.step(either(key == fyne.KeyUp, -1, 1))
+	case widgets.IsEnter(key):
+		k.w.goTo(liveTab, modulePageIndex)
+	default:
+		return false
+	}
+	return true
+}
+
+func (k *packPage) cellAt(at fyne.Position) (id protocol.ID, index int, ok bool) {
+	if at.Y < k.grid.Y || at.Y >= k.grid.Bottom() || at.X >= k.grid.Right() || len(k.rows) == 0 {
+		return 0, 0, false
+	}
+	row := min(int((at.Y-k.grid.Y)/k.grid.H*float32(len(k.rows))), len(k.rows)-1)
+	return k.rows[row], max(0, int((at.X-k.grid.X)/k.grid.W*float32(k.columns))), true
+}
+
+// shown returns the snapshot with the held extremes, if those are chosen, in place of the cells.
+func (k *packPage) shown() monitor.Snapshot {
+	s := k.w.view.Snapshot
+	if k.shows.Chosen == showNow {
+		return s
+	}
+	s.Boards = slices.Clone(s.Boards)
+	for i, board := range s.Boards {
+		var cells []protocol.Millivolts
+		for _, held := range k.w.view.Live.History.Held(board.ID) {
+			cells = append(cells, either(k.shows.Chosen == showLowestHeld, held.Lowest, held.Highest))
+		}
+		s.Boards[i].Reading.Cells, s.Boards[i].Reading.Balancing = cells, 0
+	}
+	return s
+}
+
+func (k *packPage) draw(p *widgets.Painter) {
+	v := k.w.view
+	if v.Live == nil {
+		return
+	}
+	area, side := p.Bounds, p.Bounds
+	if v.Family.MaxCells == 0 {
+		k.drawBatteries(p)
+		return
+	}
+	area.W -= 230 + widgets.Gap
+	side.X, side.W = area.Right()+widgets.Gap, 230
+	s := k.shown()
+	var fresh []protocol.Millivolts
+	k.rows, k.columns = slices.Concat(s.Gaps, s.Garbled), 1
+	for _, board := range s.Boards {
+		if k.rows, k.columns = append(k.rows, board.ID), max(k.columns, len(board.Reading.Cells)); !board.Stale {
+			fresh = append(fresh, board.Reading.Cells...)
+		}
+	}
+	slices.Sort(k.rows)
+	scale := heatmap.New(fresh)
+	p.Card(area)
+	k.drawGrid(p, area.Inset(8), s, scale)
+	k.drawSide(p, side, s, scale)
+}
+
+func (k *packPage) drawGrid(p *widgets.Painter, area widgets.Rect, s monitor.Snapshot, scale heatmap.Scale) {
+	const names, header, tallest = 30, 18, 46
+	k.grid = widgets.Rect{X: area.X + names, Y: area.Y + header, W: area.W - names, H: min(area.H-header, tallest*float32(len(k.rows)))}
+	width, height := k.grid.W/float32(k.columns), k.grid.H/float32(max(len(k.rows), 1))
+	small := widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText, Align: fyne.TextAlignCenter}
+	p.Text("ID", area.X+names/2-2, area.Y+7, small)
+	for column := range k.columns {
+		p.Text(fmt.Sprint(column+1), k.grid.X+width*(float32(column)+0.5), area.Y+7, small)
+	}
+	lowest, highest, _ := s.Extremes()
+	value := widgets.Style{Size: min(widgets.NormalText, float32(int(width/4.2)), float32(int(height*0.68))), Align: fyne.TextAlignCenter}
+	for row, id := range k.rows {
+		line := widgets.Rect{X: k.grid.X, Y: k.grid.Y + height*float32(row), W: width, H: height}
+		active := id == k.w.view.active.ID
+		p.Text(fmt.Sprint(id), area.X+names/2-2, line.MidY(), widgets.Style{Tone: either(active, widgets.Accent, widgets.Muted), Bold: active, Size: min(widgets.NormalText, height*0.7), Align: fyne.TextAlignCenter})
+		if active && p.Focused {
+			p.Box(widgets.Rect{X: area.X, Y: line.Y, W: names - 4, H: height}, widgets.Shape{Stroke: p.Ink(widgets.Accent), StrokeWidth: 2})
+		}
+		board, _ := s.Board(id)
+		if len(board.Reading.Cells) == 0 {
+			word, tone := k.w.strip.state(id)
+			p.Text(word+": no reading", line.X+6, line.MidY(), widgets.Style{Tone: tone, Size: widgets.SmallText})
+		}
+		for i, mv := range board.Reading.Cells {
+			cell, here := line.Inset(0.5), monitor.Cell{ID: id, Number: i + 1, Voltage: mv}
+			cell.X += width * float32(i)
+			text, fill, style := mv.Volts(), scale.Color(mv), value
+			if style.Color = heatmap.Ink(); board.Stale {
+				text, fill, style.Color = "stale", p.Background, p.Ink(widgets.Muted)
+			}
+			p.Fill(cell, fill)
+			if board.Reading.Balancing.Has(i) && !board.Stale {
+				drawBalancingMark(p, cell)
+			}
+			if style.Bold = here == lowest || here == highest; style.Bold {
+				drawExtremeMark(p, cell, here == highest)
+			}
+			if value.Size >= 8 {
+				p.Text(text, cell.MidX(), cell.MidY(), style)
+			}
+		}
+	}
+}
+
+func drawBalancingMark(p *widgets.Painter, cell widgets.Rect) {
+	p.Box(widgets.Rect{X: cell.Right() - 7, Y: cell.Y + 2, W: 5, H: 5}, widgets.Shape{Fill: heatmap.Ink(), Radius: 2.5})
+}
+
+// drawExtremeMark frames a cell, heavily at the top for the highest and at the foot for the lowest.
+func drawExtremeMark(p *widgets.Painter, cell widgets.Rect, highest bool) {
+	p.Box(cell, widgets.Shape{Stroke: heatmap.Ink(), StrokeWidth: 1.5})
+	p.Fill(widgets.Rect{X: cell.X, Y: either(highest, cell.Y, cell.Bottom()-4), W: cell.W, H: 4}, heatmap.Ink())
+}
+
+func (k *packPage) drawSide(p *widgets.Painter, area widgets.Rect, s monitor.Snapshot, scale heatmap.Scale) {
+	p.Card(area)
+	inner := area.Inset(12)
+	y := inner.Y + 8
+	line := func(name, text string) {
+		used := p.Text(text, inner.Right(), y, widgets.Style{Bold: true, Align: fyne.TextAlignTrailing})
+		p.Text(name, inner.X, y, widgets.Style{Tone: widgets.Muted, Width: inner.W - used - 4})
+		y += 21
+	}
+	lowest, highest, ok := s.Extremes()
+	if !ok {
+		line("No fresh readings", "")
+		return
+	}
+	where := func(c monitor.Cell) string { return fmt.Sprintf("ID %d cell %d", c.ID, c.Number) }
+	if sum, whole := k.w.view.StackVoltage(); sum > 0 {
+		line(either(whole, "Pack", "Pack, at least"), sum.String())
+	}
+	line("Median", scale.Median.String())
+	line("Spread", fmt.Sprintf("%d mV", highest.Voltage-lowest.Voltage))
+	line("Highest, "+where(highest), highest.Voltage.String())
+	line("Lowest, "+where(lowest), lowest.Voltage.String())
+	y = drawLegend(p, widgets.Rect{X: inner.X, Y: y, W: inner.W}, scale)
+
+	past := k.w.view.Live.History
+	cell, held := k.cellOfInterest(past)
+	p.Fill(widgets.Rect{X: inner.X, Y: y, W: inner.W, H: 1}, p.Grid)
+	y += 16
+	line("Held since", past.HeldSince().Format(time.TimeOnly))
+	line(either(k.hover != nil, "Cell", "Widest swing"), where(cell))
+	line("Its lowest", held.Lowest.String())
+	line("Its highest", held.Highest.String())
+}
+
+// cellOfInterest is the cell under the mouse, or else the one that has moved most.
+func (k *packPage) cellOfInterest(past *history.History) (cell monitor.Cell, held history.Held) {
+	if k.hover != nil {
+		if id, index, ok := k.cellAt(*k.hover); ok && index < len(past.Held(id)) {
+			return monitor.Cell{ID: id, Number: index + 1}, past.Held(id)[index]
+		}
+		k.hover = nil
+	}
+	for _, id := range k.rows {
+		for i, h := range past.Held(id) {
+			if cell.Number == 0 || h.Highest-h.Lowest > held.Highest-held.Lowest {
+				cell, held = monitor.Cell{ID: id, Number: i + 1}, h
+			}
+		}
+	}
+	return cell, held
+}
+
+// drawLegend returns the height at which it ends.
+func drawLegend(p *widgets.Painter, area widgets.Rect, scale heatmap.Scale) float32 {
+	const steps = 11
+	small := widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText}
+	for i := range steps {
+		mv := scale.Median + scale.Reach*protocol.Millivolts(i-steps/2)/(steps/2)
+		p.Fill(widgets.Rect{X: area.X + area.W*float32(i)/steps, Y: area.Y, W: area.W/steps + 0.5, H: 14}, scale.Color(mv))
+	}
+	for i, text := range []string{fmt.Sprintf("-%d mV", scale.Reach), "median", fmt.Sprintf("+%d mV", scale.Reach)} {
+		style := small
+		style.Align = []fyne.TextAlign{fyne.TextAlignLeading, fyne.TextAlignCenter, fyne.TextAlignTrailing}[i]
+		p.Text(text, area.X+area.W*float32(i)/2, area.Y+24, style)
+	}
+	for i, name := range []string{"highest", "lowest", "balancing"} {
+		swatch := widgets.Rect{X: area.X + area.W*(float32(i)+0.5)/3 - 20, Y: area.Y + 42, W: 40, H: 18}
+		if p.Box(swatch, widgets.Shape{Fill: scale.Color(scale.Median), Stroke: p.Grid}); i < 2 {
+			drawExtremeMark(p, swatch, i == 0)
+		} else {
+			drawBalancingMark(p, swatch)
+		}
+		small.Align = fyne.TextAlignCenter
+		p.Text(name, swatch.MidX(), swatch.Bottom()+10, small)
+	}
+	return area.Y + 86
+}
+
+// drawBatteries is the page for boards that report no cells: a line for each.
+func (k *packPage) drawBatteries(p *widgets.Painter) {
+	v := k.w.view
+	p.Card(p.Bounds)
+	inner := p.Bounds.Inset(12)
+	p.Text(fmt.Sprintf("These %ss report no cells. They are not in series, so their voltages are not added up.", v.Family.Noun), inner.X, inner.Y+8, widgets.Style{Tone: widgets.Muted})
+	k.grid, k.rows, k.columns = widgets.Rect{X: inner.X, Y: inner.Y + 26, W: inner.W, H: min(inner.H-26, 44*float32(len(v.Boards)))}, nil, 1
+	charge, _ := v.Family.Value(protocol.RoleCharge)
+	for i, board := range v.Boards {
+		k.rows = append(k.rows, board.ID)
+		row := widgets.Rect{X: inner.X, W: inner.W, H: k.grid.H / float32(len(v.Boards))}
+		row.Y = k.grid.Y + row.H*float32(i)
+		p.Fill(widgets.Rect{X: row.X, Y: row.Y, W: row.W, H: 1}, p.Grid)
+		p.Text(capital(v.Family.Board(board.ID)), row.X, row.MidY(), widgets.Style{Bold: true, Tone: either(board.ID == v.active.ID, widgets.Accent, widgets.Plain)})
+		if board.Stale {
+			p.Text("stale: no fresh reading", row.X+100, row.MidY(), widgets.Style{Tone: widgets.Muted})
+			continue
+		}
+		r, bar := board.Reading, widgets.Rect{X: row.X + 100, Y: row.MidY() - 6, W: row.W * 0.22, H: 12}
+		p.Fill(bar, p.Grid)
+		x := bar.Right()
+		bar.W *= min(max(float32(charge.Scale.Milli(r.Values[charge.Key]))/100_000, 0), 1)
+		p.Fill(bar, p.Bar)
+		for _, role := range []protocol.Role{protocol.RoleCharge, protocol.RoleVoltage, protocol.RoleCurrent, protocol.RoleCellTemperature} {
+			if value, ok := v.Family.Value(role); ok {
+				x += 86
+				p.Text(value.Text(r), x, row.MidY(), widgets.Style{Bold: true, Align: fyne.TextAlignTrailing})
+			}
+		}
+		one := view{Snapshot: v.Snapshot, active: board}
+		_, alarms, tone := alarmSummary(one)
+		p.Text(cmp.Or(either(tone == widgets.Good, "No alarms", ""), alarms), x+30, row.MidY(), widgets.Style{Tone: tone, Width: row.Right() - x - 30})
+	}
+}

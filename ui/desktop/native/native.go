@@ -1,0 +1,100 @@
+//go:build !nogui
+
+// Package native opens the window on the real screen. It alone imports Fyne's
+// OpenGL driver, so that everything else builds and tests without a C compiler.
+package native
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"packwright/app/logfile"
+	"packwright/assets"
+	"packwright/ui/desktop"
+	"runtime"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/driver"
+)
+
+// Run shows the window until it is closed or ctx ends.
+func Run(ctx context.Context, appID string, config desktop.Config) error {
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		return noWindow("there is no display (DISPLAY is not set)")
+	}
+	keepLogs(&config)
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: "Packwright", Version: config.Version, Release: true,
+		Icon: fyne.NewStaticResource("icon.png", []byte(assets.Icon)), Migrations: map[string]bool{"fyneDo": true},
+	})
+	config.Dispatch = fyne.Do
+	application := app.NewWithID(appID)
+	window, err := show(application, config)
+	if err != nil {
+		return err
+	}
+	window.Start()
+	// A signal bypasses the question about closing, so the clean-up comes after Run.
+	defer window.Stop()
+	defer context.AfterFunc(ctx, func() { fyne.Do(application.Quit) })()
+	application.Run()
+	return nil
+}
+
+// keepLogs goes on without logs where there is no folder for them: looking at a pack needs none.
+func keepLogs(config *desktop.Config) {
+	config.Log = log.New(io.Discard, "", 0)
+	if err := errors.Join(config.Home.Create(), logfile.CatchCrashes(config.Home.Crash())); err != nil {
+		fmt.Fprintln(os.Stderr, "packwright: no log is kept:", err)
+		return
+	}
+	log.SetOutput(&logfile.Writer{Path: config.Home.Log()}) // Fyne logs here too
+	config.Log = log.Default()
+	log.Printf("Packwright %s on %s/%s", config.Version, runtime.GOOS, runtime.GOARCH)
+}
+
+// show opens the window. Without a display the driver panics, and without
+// OpenGL it carries on with no window and no word.
+func show(application fyne.App, config desktop.Config) (window *desktop.Window, err error) {
+	frame := application.NewWindow("Packwright")
+	window = desktop.New(application, frame, config)
+	defer func() {
+		if failure := recover(); failure != nil {
+			err = noWindow(fmt.Sprintf("the display cannot be opened (%v)", failure))
+		}
+	}()
+	frame.Show()
+	if !hasHandle(frame) {
+		return nil, noWindow("this display has no OpenGL 2.1, as happens over remote desktop and in some virtual machines")
+	}
+	return window, nil
+}
+
+func hasHandle(frame fyne.Window) bool {
+	native, ok := frame.(driver.NativeWindow)
+	if !ok {
+		return true
+	}
+	has := true
+	native.RunNative(func(system any) {
+		switch handles := system.(type) {
+		case driver.X11WindowContext:
+			has = handles.WindowHandle != 0
+		case driver.WindowsWindowContext:
+			has = handles.HWND != 0
+		case driver.MacWindowContext:
+			has = handles.NSWindow != 0
+		}
+	})
+	return has
+}
+
+func noWindow(reason string) error {
+	err := fmt.Errorf("the window cannot open: %s.\nThe command line does the same jobs: try \"%s read\" or \"%[2]s --help\"", reason, commandLine)
+	alert(err.Error())
+	return err
+}

@@ -1,0 +1,84 @@
+package desktop
+
+import (
+	"fmt"
+	"packwright/app/settings"
+	"packwright/protocol"
+	"packwright/ui/desktop/widgets"
+
+	"fyne.io/fyne/v2/container"
+)
+
+// newComparePage shows all boards' settings side by side.
+func newComparePage(w *Window) *page {
+	type contents struct {
+		version, boards int
+		file            *settings.File
+		onlyOdd         bool
+	}
+	var shown contents
+	table, summary := widgets.NewTable(), muted("")
+	table.FirstNumber = 1
+	scroll := container.NewScroll(table)
+	onlyOdd := widgets.NewCheck("Only settings that differ", false, nil)
+	return &page{
+		title: "Side by side", object: scroll, scroll: scroll, tools: widgets.Row(widgets.Grow(summary), onlyOdd),
+		refresh: func(entered bool) {
+			held, family := &w.settings.held, w.view.Family
+			held.keepFresh(entered)
+			boards := held.all()
+			now := contents{held.version, len(boards), w.settings.use(family).File, onlyOdd.Checked}
+			if now == shown && !entered {
+				return
+			}
+			shown = now
+			header, rows, odd := compareRows(family, boards, now.file, now.onlyOdd)
+			text := fmt.Sprintf("%d of %s read. %s from %s.", len(boards), count(len(w.view.Boards), family.Noun),
+				either(odd == 0, "No value differs", "Marked values (*) differ"), either(now.file == nil, "the others", "the others or the file"))
+			if err := settings.Supported(family); err != nil {
+				text, header = sentences(err.Error()), nil
+			}
+			summary.Set(text, widgets.Muted)
+			table.Set(header, rows)
+			scroll.Refresh()
+		},
+	}
+}
+
+func compareRows(family *protocol.Family, boards []settings.Board, file *settings.File, onlyOdd bool) (header []string, rows [][]widgets.Cell, odd int) {
+	header = []string{"Setting"}
+	if file != nil {
+		header = append(header, "File")
+	}
+	for _, board := range boards {
+		header = append(header, fmt.Sprintf("ID %d", board.ID))
+	}
+	usual := settings.Usual(boards)
+	for _, s := range family.Settings {
+		row, before := widgets.Cells(s.Label+either(s.Scale.Unit == "", "", ", "+string(s.Scale.Unit))), odd
+		if file != nil {
+			value, named := file.Shared[s.Key]
+			row = append(row, widgets.Cell{Text: either(named, s.Text(value), ""), Tone: widgets.Muted})
+		}
+		for _, board := range boards {
+			value, has := board.Values[s.Key]
+			cell := widgets.Cell{Text: either(has, s.Text(value), "")}
+			if value != usual[s.Key] {
+				cell.Tone = widgets.Warning
+			}
+			if file != nil {
+				if wanted, named := file.For(board.ID)[s.Key]; named && wanted != value {
+					cell.Tone = widgets.Accent
+				}
+			}
+			if cell.Tone != widgets.Plain {
+				cell.Text, odd = "*"+cell.Text, odd+1
+			}
+			row = append(row, cell)
+		}
+		if !onlyOdd || odd > before {
+			rows = append(rows, row)
+		}
+	}
+	return header, rows, odd
+}
