@@ -8,6 +8,7 @@ import (
 	"packwright/app/scan"
 	"packwright/ui/cli"
 	"packwright/ui/desktop"
+	_ "packwright/ui/desktop/hush"
 	"packwright/ui/desktop/native"
 )
 

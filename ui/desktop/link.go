@@ -2,6 +2,7 @@ package desktop
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"packwright/app/home"
 	"packwright/app/prefs"
@@ -12,6 +13,7 @@ import (
 	"packwright/ui/desktop/widgets"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -38,14 +40,28 @@ type link struct {
 	// manual holds the line settings and IDs that were given by hand.
 	manual scan.Query
 	// demo is set while the connection is to the demo; demos keeps each one's boards as they were left.
-	demo  bool
+	demo  atomic.Bool
 	demos map[string]scan.Query
 }
 
+// unlessDemo leaves the computer's ports alone, even unlisted, while the demo runs.
+type unlessDemo struct {
+	port.System
+	demo *atomic.Bool
+}
+
+func (u unlessDemo) List(ctx context.Context) ([]port.Info, error) {
+	if u.demo.Load() {
+		return nil, nil
+	}
+	return u.System.List(ctx)
+}
+
 func newLink(w *Window) *link {
-	l := &link{w: w, families: families.All(), manual: w.config.Query, demos: map[string]scan.Query{}, demo: w.config.Demo}
+	l := &link{w: w, families: families.All(), manual: w.config.Query, demos: map[string]scan.Query{}}
+	l.demo.Store(w.config.Demo)
 	portName, familyName := cmp.Or(l.manual.Port, w.prefs.Port, autoChoice), w.prefs.Family
-	if l.demo {
+	if l.demo.Load() {
 		portName, familyName = demoChoice, ""
 	}
 	if l.manual.Family != nil {
@@ -91,7 +107,7 @@ func (l *link) query() scan.Query {
 	q.Options = protocol.Options{}
 	maps.Copy(q.Options, p.Options)
 	maps.Copy(q.Options, l.manual.Options)
-	if l.demo = q.Port == demoChoice || strings.EqualFold(q.Port, "demo"); !l.demo {
+	if l.demo.Store(q.Port == demoChoice || strings.EqualFold(q.Port, "demo")); !l.demo.Load() {
 		return q
 	}
 	q = q.Demo()
@@ -115,7 +131,7 @@ func (l *link) connect() {
 		return
 	}
 	q := l.query()
-	if !l.demo {
+	if !l.demo.Load() {
 		l.w.remember(func(p *prefs.Prefs) {
 			if p.Port, p.Family = q.Port, ""; q.Family != nil {
 				p.Family = q.Family.Name
@@ -143,7 +159,7 @@ func (l *link) tryDemo() {
 
 // home is where backups and the journal go.
 func (l *link) home() home.Dir {
-	if l.demo {
+	if l.demo.Load() {
 		return l.w.config.Home.Demo()
 	}
 	return l.w.config.Home
@@ -153,7 +169,7 @@ func (l *link) home() home.Dir {
 func (l *link) changed() {
 	w := l.w
 	w.chosen = nil
-	if live := w.view.Live; live != nil && !l.demo {
+	if live := w.view.Live; live != nil && !l.demo.Load() {
 		w.config.Log.Printf("Connected to %s on %s", live.Conn.Family.Title, live.Conn.Port())
 		w.remember(func(p *prefs.Prefs) { p.LastPort, p.LastFamily = live.Conn.Port(), live.Conn.Family.Name })
 	}

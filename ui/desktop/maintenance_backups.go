@@ -83,7 +83,7 @@ func (w *Window) journalCard(family *protocol.Family) fyne.CanvasObject {
 				}
 			}
 		}
-		action := capital(strings.ReplaceAll(string(entry.Action), "_", " "))
+		action := capital(strings.NewReplacer("_id", " ID", "_", " ").Replace(string(entry.Action)))
 		rows = append(rows, widgets.Stack(0,
 			widgets.NewParagraph(entry.Time.Local().Format(time.DateTime)+"  "+action+": "+entry.Summary(family), widgets.Style{Tone: either(entry.OK(), widgets.Plain, widgets.Fault)}),
 			widgets.NewParagraph(strings.Join(changes, "; "), widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText})))

@@ -11,12 +11,24 @@ import (
 	"time"
 )
 
-const diagnosticsEvery = time.Second
+const (
+	diagnosticsEvery = time.Second
+	linkWidth        = 460
+	// The traffic list gives the words this much room, and each byte this much of the rest.
+	wordsWidth, byteWidth = 310, 18.5
+)
+
+// trafficRow is a frame, or the rest of one that is too long for a row.
+type trafficRow struct {
+	frame       *bus.Frame
+	first, last int
+}
 
 // diagnosticsPage shows each board's link counters, and the traffic.
 type diagnosticsPage struct {
 	w       *Window
 	frames  []bus.Frame
+	rows    []trafficRow
 	drawnAt time.Time
 }
 
@@ -25,14 +37,14 @@ func newDiagnosticsPage(w *Window) *page {
 	table, advice := widgets.NewTable(), widgets.NewNotice("", widgets.Warning)
 	table.FirstNumber = 1
 	scroll := scrolled(widgets.Card("Link", 2, table))
-	traffic := widgets.NewLines("No traffic yet.", func() int { return len(d.frames) }, d.drawFrame)
+	traffic := widgets.NewLines("No traffic yet.", func() int { return len(d.rows) }, d.drawRow)
 	freeze := widgets.NewCheck("Freeze traffic", false, nil)
 	pause := widgets.NewButton("Pause polling", w.togglePause)
 	tools := widgets.Row(widgets.Spring(), freeze, widgets.NewButton("Save traffic…", d.save), widgets.Wide(126, pause))
 	if runtime.GOOS == "windows" {
 		tools.Add(widgets.NewButton("Device Manager", d.openDeviceManager))
 	}
-	object := widgets.Frame(advice, widgets.Beside(470, scroll, traffic), nil)
+	object := widgets.Frame(advice, widgets.Beside(linkWidth, scroll, traffic), nil)
 	return &page{title: "Diagnostics", object: object, scroll: scroll, tools: tools, refresh: func(entered bool) {
 		pause.SetText(either(w.view.Paused, "Resume polling", "Pause polling"))
 		if !entered && time.Since(d.drawnAt) < diagnosticsEvery {
@@ -41,6 +53,7 @@ func newDiagnosticsPage(w *Window) *page {
 		conn := w.view.Live.Conn
 		if d.drawnAt = time.Now(); !freeze.Checked {
 			d.frames = conn.Log.Frames()
+			d.breakIntoRows(w.frame.Canvas().Size().Width - linkWidth - 52)
 			traffic.Refresh()
 		}
 		if resized := table.Set(d.counters()); advice.Set(conn.LatencyAdvice(), widgets.Warning) || resized {
@@ -64,14 +77,26 @@ func (d *diagnosticsPage) counters() (header []string, rows [][]widgets.Cell) {
 	return []string{"ID", "Requests", "Time-outs", "Checksum", "NACKs", "Round trip", "Rate"}, rows
 }
 
-func (d *diagnosticsPage) drawFrame(p *widgets.Painter, i int, area widgets.Rect) {
-	frame := d.frames[i]
+func (d *diagnosticsPage) breakIntoRows(width float32) {
+	perRow := max(int((width-wordsWidth)/byteWidth), 8)
+	d.rows = d.rows[:0]
+	for i, frame := range d.frames {
+		for first := 0; first == 0 || first < len(frame.Bytes); first += perRow {
+			d.rows = append(d.rows, trafficRow{&d.frames[i], first, min(first+perRow, len(frame.Bytes))})
+		}
+	}
+}
+
+func (d *diagnosticsPage) drawRow(p *widgets.Painter, i int, area widgets.Rect) {
+	row := d.rows[i]
 	tone := map[bus.Kind]widgets.Tone{
 		bus.Sent: widgets.Accent, bus.Late: widgets.Warning, bus.Garbled: widgets.Warning, bus.Silence: widgets.Muted, bus.Echo: widgets.Muted, bus.Stray: widgets.Muted,
-	}[frame.Kind]
-	const wordsWidth = 330
-	p.Text(frame.Words(), area.X, area.MidY(), widgets.Style{Tone: tone, Size: widgets.SmallText, Width: wordsWidth - 6})
-	p.Text(fmt.Sprintf("% X", frame.Bytes), area.X+wordsWidth, area.MidY(), widgets.Style{Tone: tone, Size: 10, Mono: true, Width: area.W - wordsWidth})
+	}[row.frame.Kind]
+	if row.first == 0 {
+		p.Text(row.frame.Words(), area.X, area.MidY(), widgets.Style{Tone: tone, Size: widgets.SmallText, Width: wordsWidth - 6})
+	}
+	hex := fmt.Sprintf("% X", row.frame.Bytes[row.first:row.last])
+	p.Text(hex, area.X+wordsWidth, area.MidY(), widgets.Style{Tone: tone, Size: 10, Mono: true, Width: area.W - wordsWidth})
 }
 
 func (d *diagnosticsPage) save() {

@@ -19,10 +19,11 @@ import (
 
 // firmwarePage lists versions, and does everything around an update but the flashing.
 type firmwarePage struct {
-	w     *Window
-	page  *page
-	cards *fyne.Container
-	built string
+	w       *Window
+	page    *page
+	cards   *fyne.Container
+	heading *widgets.Drawing
+	built   string
 	// update is the one under way, or nil. outcome is the last one's versions before and after.
 	update  *maintenance.Update
 	outcome string
@@ -31,7 +32,8 @@ type firmwarePage struct {
 func newFirmwarePage(w *Window) *firmwarePage {
 	f := &firmwarePage{w: w, cards: widgets.Columns(480)}
 	scroll := scrolled(f.cards)
-	f.page = &page{title: "Firmware", object: scroll, scroll: scroll, offline: func() bool { return f.update != nil }, refresh: f.refresh}
+	f.heading = widgets.NewDrawing(0, 31, func(p *widgets.Painter) { drawBoardHeading(p, w.view, "") })
+	f.page = &page{title: "Firmware", tools: f.heading, object: scroll, scroll: scroll, offline: func() bool { return f.update != nil }, refresh: f.refresh}
 	return f
 }
 
@@ -50,7 +52,7 @@ func (f *firmwarePage) refresh(entered bool) {
 	if live := f.w.view.Live; live != nil {
 		boards = live.Conn.Boards()
 	}
-	if entered {
+	if f.heading.Refresh(); entered {
 		f.pending()
 	}
 	state := fmt.Sprint(boards, f.update != nil, f.outcome)

@@ -32,7 +32,10 @@ func (w *Window) mainMenu() *fyne.MainMenu {
 
 	view := fyne.NewMenu("View")
 	for i, p := range w.pagers {
-		view.Items = append(view.Items, item(p.title, fyne.KeyName(fmt.Sprint(i+1)), ctrl, func() { w.tabs.SelectIndex(i) }))
+		view.Items = append(view.Items, item(p.title, fyne.KeyName(fmt.Sprint(i+1)), ctrl, func() {
+			w.tabs.SelectIndex(i)
+			w.frame.Canvas().Focus(p.segments)
+		}))
 	}
 	turn := func(by int) func() {
 		return func() { p := w.pager(); p.segments.Choose((p.segments.Chosen + by + len(p.pages)) % len(p.pages)) }

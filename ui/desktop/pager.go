@@ -68,6 +68,16 @@ func (p *pager) refresh() {
 	}
 	if next.refresh(entered); entered {
 		p.object.Refresh()
+		p.reclaimFocus()
+	}
+}
+
+// reclaimFocus takes the keyboard from a page that has gone, where Enter would press a button unseen.
+func (p *pager) reclaimFocus() {
+	canvas := p.w.frame.Canvas()
+	focused, ok := canvas.Focused().(fyne.CanvasObject)
+	if _, onTop := offsetWithin(p.w.top, focused); ok && !onTop && len(p.w.dialogs) == 0 {
+		canvas.Focus(p.segments)
 	}
 }
 

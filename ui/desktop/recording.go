@@ -42,7 +42,7 @@ func (w *Window) toggleRecording() {
 		return
 	}
 	each := widgets.NewCheck("Every reading, rather than one a second", false, nil)
-	name := fileName(either(w.link.demo, "demo", live.Conn.Family.Name), ".csv")
+	name := fileName(either(w.link.demo.Load(), "demo", live.Conn.Family.Name), ".csv")
 	w.askToSave("Record readings", "Record", name, []fyne.CanvasObject{each, w.decimalCommaCheck()}, func(path string) {
 		options := record.Options{Every: either(each.Checked, 0, record.DefaultEvery), DecimalComma: w.prefs.DecimalComma, Overwrite: true}
 		recorder, err := record.Start(path, live.Conn.Family, live.Monitor.Subscribe(), options)

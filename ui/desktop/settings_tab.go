@@ -152,7 +152,7 @@ func (t *settingsTab) drawSummary(p *widgets.Painter) {
 			edited++
 		}
 	}
-	text, tone := "No changes", widgets.Muted
+	text, tone := either(t.draft.Empty(), "No changes", "No changes for this "+t.draft.Family.Noun), widgets.Muted
 	if invalid > 0 {
 		text, tone = count(invalid, "invalid value"), widgets.Fault
 	} else if edited > 0 {

@@ -1,6 +1,8 @@
 package desktop
 
 import (
+	"packwright/app/maintenance"
+	"packwright/app/monitor"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 	"slices"
@@ -19,11 +21,14 @@ type statusPage struct {
 
 func newStatusPage(w *Window) *page {
 	s := &statusPage{w: w}
-	cards, notes := widgets.Columns(300), widgets.NewNotice("", widgets.Warning)
+	cards, notes := widgets.Columns(320), widgets.NewNotice("", widgets.Warning)
 	scroll := scrolled(cards)
 	heading := widgets.NewDrawing(0, 31, func(p *widgets.Painter) { drawBoardHeading(p, w.view, w.view.doubt()) })
 	object := widgets.Frame(notes, scroll, nil)
-	return &page{title: "Board", object: object, tools: heading, scroll: scroll, refresh: func(bool) {
+	var remedy protocol.Control
+	mend := widgets.NewMainButton("", func() { w.command(maintenance.Command{Control: remedy, On: true}, true) })
+	tools := widgets.Row(widgets.Grow(heading), mend)
+	return &page{title: "Board", object: object, tools: tools, scroll: scroll, refresh: func(bool) {
 		if family := w.view.Family; family.Name != s.built {
 			s.built = family.Name
 			replace(cards, scroll, s.cards(family)...)
@@ -31,11 +36,27 @@ func newStatusPage(w *Window) *page {
 		if showNotes(notes, w.view) {
 			object.Refresh()
 		}
+		var needed bool
+		remedy, needed = syncControl(w.view)
+		if mend.SetText(remedy.Label); widgets.SetVisible(needed, mend) {
+			tools.Refresh()
+		}
 		heading.Refresh()
 		for _, list := range s.lists {
 			list.Refresh()
 		}
 	}}
+}
+
+// syncControl finds the control to offer while a board is out of step with the others.
+func syncControl(v view) (control protocol.Control, needed bool) {
+	for _, flag := range v.Family.Flags {
+		at := slices.IndexFunc(v.Family.Controls, func(c protocol.Control) bool { return c.Shows == flag.Key })
+		if flag.Kind == protocol.FlagSync && at >= 0 {
+			return v.Family.Controls[at], slices.ContainsFunc(v.Boards, func(b monitor.Board) bool { return !b.Stale && !b.Reading.Flags[flag.Key] })
+		}
+	}
+	return protocol.Control{}, false
 }
 
 // drawBoardHeading names the active board beside the page buttons, with a warning if there is one.

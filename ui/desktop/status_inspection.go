@@ -72,7 +72,7 @@ func (i *inspectionPage) fillLimits(string) {
 func (i *inspectionPage) start() {
 	w := i.w
 	w.goTo(statusTab, inspectionPageIndex)
-	live, demo := w.view.Live, w.link.demo
+	live, demo := w.view.Live, w.link.demo.Load()
 	if live == nil {
 		w.tell(widgets.Warning, "No pack is connected, so there is nothing to inspect.")
 		return

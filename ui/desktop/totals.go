@@ -24,7 +24,7 @@ func drawTotals(p *widgets.Painter, w *Window) {
 		p.Text(text, x, y, widgets.Style{Size: widgets.LargeText, Bold: true, Tone: tone, Align: fyne.TextAlignTrailing})
 		x -= slot + p.Text(name, x-slot, y+1, widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignTrailing}) + 16
 	}
-	if w.link.demo && v.Active {
+	if w.link.demo.Load() && v.Active {
 		badge("DEMO", widgets.Warning)
 	}
 	if w.recording.recorder != nil {
@@ -34,7 +34,7 @@ func drawTotals(p *widgets.Painter, w *Window) {
 		return
 	}
 	if lowest, highest, ok := v.Extremes(); ok {
-		figure("Spread", fmt.Sprintf("%d mV", highest.Voltage-lowest.Voltage), 76, widgets.Plain)
+		figure("Spread", fmt.Sprintf("%d mV", highest.Voltage-lowest.Voltage), 84, widgets.Plain)
 	}
 	if sum, whole := v.StackVoltage(); sum > 0 {
 		volts := protocol.Scale{Unit: protocol.Volt, Decimals: 1}.Format(protocol.Raw((sum + 50) / 100))

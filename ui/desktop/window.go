@@ -57,6 +57,7 @@ type Window struct {
 	logged    int // events
 	startedAt time.Time
 
+	top         *fyne.Container
 	link        *link
 	strip       *strip
 	status      *statusBar
@@ -104,9 +105,9 @@ func New(app fyne.App, frame fyne.Window, config Config) *Window {
 	}
 	w.tabs.OnSelected = func(*container.TabItem) { w.refresh() }
 
-	top := widgets.Stack(6, w.link.object, w.strip.control)
+	w.top = widgets.Stack(6, w.link.object, w.strip.control)
 	frame.SetContent(container.NewStack(widgets.NewDrawing(1024, 600, func(*widgets.Painter) {}),
-		widgets.Margin(6, widgets.Gap, 3, widgets.Frame(top, w.tabs, w.status.object))))
+		widgets.Margin(6, widgets.Gap, 3, widgets.Frame(w.top, w.tabs, w.status.object))))
 	frame.SetPadded(false)
 	frame.SetMainMenu(w.mainMenu())
 	frame.Canvas().SetOnTypedKey(w.onKey)
@@ -121,7 +122,7 @@ func New(app fyne.App, frame fyne.Window, config Config) *Window {
 
 // Start connects, and keeps the window up to date.
 func (w *Window) Start() {
-	w.station = station.New(w.config.Query.Ports)
+	w.station = station.New(unlessDemo{w.config.Query.Ports, &w.link.demo})
 	if w.firmware.pending() {
 		// The maker's updater may have the port.
 		w.goTo(maintenanceTab, firmwareIndex)

@@ -1,6 +1,8 @@
 package widgets
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 )
@@ -18,11 +20,14 @@ func passOn(from fyne.CanvasObject, event *fyne.KeyEvent) (passed bool) {
 }
 
 // Button is Fyne's, and takes Enter as well as Space.
-type Button struct{ widget.Button }
+type Button struct {
+	widget.Button
+	focused bool
+}
 
 // NewButton returns a button.
 func NewButton(label string, tapped func()) *Button {
-	b := &Button{widget.Button{Text: label, OnTapped: tapped}}
+	b := &Button{Button: widget.Button{Text: label, OnTapped: tapped}}
 	b.ExtendBaseWidget(b)
 	return b
 }
@@ -42,6 +47,25 @@ func (b *Button) SetText(text string) {
 	if b.Text != text {
 		b.Button.SetText(text)
 	}
+}
+
+// CreateRenderer adds a ring for the focus, which a tint alone does not show on a coloured button.
+func (b *Button) CreateRenderer() fyne.WidgetRenderer {
+	return bordered{b.Button.CreateRenderer(), NewDrawing(0, 0, func(p *Painter) {
+		if b.focused {
+			p.Box(p.Bounds, Shape{Stroke: p.Ink(Plain), StrokeWidth: 2, Radius: 4})
+		}
+	})}
+}
+
+func (b *Button) FocusGained() {
+	b.focused = true
+	b.Button.FocusGained()
+}
+
+func (b *Button) FocusLost() {
+	b.focused = false
+	b.Button.FocusLost()
 }
 
 func (b *Button) TypedKey(event *fyne.KeyEvent) {
@@ -105,6 +129,33 @@ func (s *Select) Fill(selected string) {
 		s.Selected = selected
 		s.Refresh()
 	}
+}
+
+// CreateRenderer adds the border that a field has, without which a choice vanishes on a panel.
+func (s *Select) CreateRenderer() fyne.WidgetRenderer {
+	border := NewDrawing(0, 0, func(p *Painter) {
+		p.Box(p.Bounds.Inset(0.5), Shape{Stroke: Mix(p.Panel, p.Ink(Muted), 0.5), Radius: 4})
+	})
+	return bordered{s.Select.CreateRenderer(), border}
+}
+
+type bordered struct {
+	fyne.WidgetRenderer
+	border *Drawing
+}
+
+func (b bordered) Objects() []fyne.CanvasObject {
+	return slices.Concat(b.WidgetRenderer.Objects(), []fyne.CanvasObject{b.border})
+}
+
+func (b bordered) Layout(size fyne.Size) {
+	b.WidgetRenderer.Layout(size)
+	b.border.Resize(size)
+}
+
+func (b bordered) Refresh() {
+	b.WidgetRenderer.Refresh()
+	b.border.Refresh()
 }
 
 func (s *Select) TypedKey(event *fyne.KeyEvent) {

@@ -143,7 +143,7 @@ func (p *Painter) Text(text string, x, y float32, style Style) float32 {
 	case fyne.TextAlignLeading:
 	}
 	ink, points, font := cmp.Or(style.Color, p.Ink(style.Tone)), cmp.Or(style.Size, NormalText), fyne.TextStyle{Bold: style.Bold, Monospace: style.Mono}
-	at := fyne.NewPos(x, y-size.Height/2)
+	at := fyne.NewPos(float32(int(x+0.5)), float32(int(y-size.Height/2+0.5))) // between pixels it would blur
 	if object.Text != text || object.Color != ink || object.TextSize != points || object.TextStyle != font || object.Position() != at {
 		object.Text, object.Color, object.TextSize, object.TextStyle = text, ink, points, font
 		object.Move(at)

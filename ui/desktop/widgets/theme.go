@@ -104,6 +104,13 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 		return Mix(p.Panel, p.Ink(Muted), 0.5)
 	case theme.ColorNameSeparator:
 		return p.Grid
+	case theme.ColorNameShadow:
+		if p.Dark {
+			return color.NRGBA{A: 0x70}
+		}
+		return color.NRGBA{A: 0x28}
+	case theme.ColorNameScrollBar:
+		return Mix(p.Background, p.Ink(Muted), 0.6)
 	case theme.ColorNameForeground:
 		return p.Ink(Plain)
 	case theme.ColorNamePlaceHolder:
