@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"packwright/protocol"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -32,6 +33,7 @@ type Bus struct {
 	end                func(cause error)
 	endedAt            time.Time
 	released           chan struct{}
+	people             atomic.Int32
 }
 
 type job struct {
@@ -56,7 +58,7 @@ func New(port protocol.Port, line protocol.Line, log *Log) *Bus {
 			cancel(cause)
 		})
 	}
-	go b.run(newWire(b.life, port, line, log, func() { b.end(errStuck) }))
+	go b.run(newWire(b.life, port, line, log, &b.people, func() { b.end(errStuck) }))
 	return b
 }
 
@@ -75,6 +77,8 @@ func (b *Bus) submit(j job) ([]byte, error) {
 	queue := b.background
 	if protocol.PriorityOf(j.ctx) == protocol.Person {
 		queue = b.urgent
+		b.people.Add(1)
+		defer b.people.Add(-1)
 	}
 	var answered chan result
 	for {

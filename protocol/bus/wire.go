@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"packwright/protocol"
+	"sync/atomic"
 	"time"
 )
 
@@ -13,6 +14,11 @@ const (
 	readSlice = 50 * time.Millisecond
 	// adapterDelay allows for a USB adapter that sends after Write has returned.
 	adapterDelay = 5 * time.Millisecond
+	// shortestSearch outlasts an adapter's or a busy machine's hiccup, so that the
+	// next request does not talk over a reply.
+	shortestSearch = 45 * time.Millisecond
+	// glanceEvery is how often a search looks whether a person is waiting.
+	glanceEvery = 5 * time.Millisecond
 )
 
 // errAmbiguous ends an attempt whose reply may have been an earlier request's.
@@ -28,10 +34,11 @@ type wire struct {
 	chunk    [512]byte
 	quietAt  time.Time // when the last frame left the wire
 	watchdog *time.Timer
+	people   *atomic.Int32 // how many of their requests are under way
 }
 
-func newWire(life context.Context, port protocol.Port, line protocol.Line, log *Log, stuck func()) *wire {
-	w := &wire{life: life, port: port, line: line, log: log, inbox: inbox{log: log}}
+func newWire(life context.Context, port protocol.Port, line protocol.Line, log *Log, people *atomic.Int32, stuck func()) *wire {
+	w := &wire{people: people, life: life, port: port, line: line, log: log, inbox: inbox{log: log}}
 	// Whoever had the port before may have only just stopped talking.
 	w.quietAt = time.Now()
 	w.watchdog = time.AfterFunc(stuckLimit, stuck)
@@ -87,8 +94,9 @@ func (w *wire) attempt(req protocol.Request, priority protocol.Priority) ([]byte
 		w.quietAt = w.quietAt.Add(adapterDelay)
 		return nil, nil
 	}
-	deadline := sentAt.Add(w.line.WireTime(len(req.Frame)+req.ReplyLen) + w.patience(priority))
-	reply, err := w.awaitReply(deadline)
+	due := sentAt.Add(w.line.WireTime(len(req.Frame) + req.ReplyLen))
+	least, most := w.patience(priority)
+	reply, err := w.awaitReply(due.Add(least), due.Add(most))
 	if err == nil && req.Refusal != nil {
 		if refusal := req.Refusal(reply); refusal != nil {
 			err = refusal
@@ -99,12 +107,14 @@ func (w *wire) attempt(req protocol.Request, priority protocol.Priority) ([]byte
 	return reply, err
 }
 
-func (w *wire) patience(priority protocol.Priority) time.Duration {
+// patience is how long to wait for a reply: at most, and at least even if a person is waiting.
+func (w *wire) patience(priority protocol.Priority) (least, most time.Duration) {
 	latency, known := w.log.Latency()
 	if priority != protocol.Search || !known {
-		return w.line.Timeout
+		return w.line.Timeout, w.line.Timeout
 	}
-	return min(max(4*latency, w.line.Timeout/4), w.line.Timeout)
+	least = min(max(4*latency, w.line.Timeout/4), w.line.Timeout)
+	return least, min(max(least, shortestSearch), w.line.Timeout)
 }
 
 func (w *wire) send(req protocol.Request) (time.Time, error) {
@@ -120,11 +130,14 @@ func (w *wire) send(req protocol.Request) (time.Time, error) {
 	return sentAt, nil
 }
 
-func (w *wire) awaitReply(deadline time.Time) ([]byte, error) {
+func (w *wire) awaitReply(soonest, latest time.Time) ([]byte, error) {
 	for {
 		// The last read comes after the deadline: on a busy machine the reply may be waiting.
-		left := time.Until(deadline)
-		if _, err := w.listen(left); err != nil {
+		left := time.Until(latest)
+		if w.people.Load() > 0 {
+			left = time.Until(soonest)
+		}
+		if _, err := w.listen(min(left, max(time.Until(soonest), glanceEvery))); err != nil {
 			return nil, err
 		}
 		if reply := w.inbox.sift(); reply != nil {
