@@ -57,21 +57,33 @@ func keepLogs(config *desktop.Config) {
 	log.Printf("Packwright %s on %s/%s", config.Version, runtime.GOOS, runtime.GOARCH)
 }
 
-// show opens the window. Without a display the driver panics, and without
-// OpenGL it carries on with no window and no word.
-func show(application fyne.App, config desktop.Config) (window *desktop.Window, err error) {
-	frame := application.NewWindow("Packwright")
-	window = desktop.New(application, frame, config)
-	defer func() {
-		if failure := recover(); failure != nil {
-			err = noWindow(fmt.Sprintf("the display cannot be opened (%v)", failure))
-		}
-	}()
+// show opens the window. Without OpenGL the driver carries on with no window and no word.
+func show(application fyne.App, config desktop.Config) (*desktop.Window, error) {
+	frame, err := newFrame(application)
+	if err != nil {
+		return nil, err
+	}
+	window := desktop.New(application, frame, config)
 	frame.Show()
 	if !hasHandle(frame) {
 		return nil, noWindow("this display has no OpenGL 2.1, as happens over remote desktop and in some virtual machines")
 	}
 	return window, nil
+}
+
+// newFrame is where the driver first meets the display, and panics if it does not answer.
+func newFrame(application fyne.App) (frame fyne.Window, err error) {
+	defer func() {
+		if failure := recover(); failure != nil {
+			log.Print("open the display: ", failure)
+			reason := "the display does not answer"
+			if name := os.Getenv("DISPLAY"); name != "" {
+				reason += " (DISPLAY is " + name + ")"
+			}
+			err = noWindow(reason)
+		}
+	}()
+	return application.NewWindow("Packwright"), nil
 }
 
 func hasHandle(frame fyne.Window) bool {
