@@ -37,10 +37,11 @@ lint:
 	bash scripts/golangci-lint.sh run --allow-parallel-runners --build-tags e2e,bench ./...
 	bash scripts/golangci-lint.sh run --allow-parallel-runners --build-tags nogui .
 
+# Fyne cannot be compiled for macOS without Apple's SDK, so the window is left out there.
 cross-vet:
 	@$(NEED) go mingw
 	GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc go vet ./...
-	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 go vet -tags nogui ./...
+	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 go vet -tags nogui $$(go list -tags nogui ./... | grep -v /ui/desktop)
 
 fuzz:
 	@$(NEED) go
@@ -48,7 +49,7 @@ fuzz:
 
 # The window is built first so that the tests' time limit is not spent on compiling it.
 e2e: build
-	@$(NEED) opengl xvfb peers
+	@$(NEED) opengl xvfb pictures peers
 	$(NO_PORTS) go test -count=1 -v -tags e2e ./e2e
 
 soak:
