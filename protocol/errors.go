@@ -12,6 +12,8 @@ var (
 	ErrPortLost = errors.New("the port was lost")
 	// ErrImplausible marks a valid frame with values that no such board can have.
 	ErrImplausible = errors.New("the reply is valid but its values are impossible")
+	// ErrOtherBoard means that an address is answered by a different board than before.
+	ErrOtherBoard = errors.New("a different board answers at this address now")
 )
 
 // Refusal is a board's "no": a NACK, a Modbus exception or an error reply.

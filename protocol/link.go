@@ -82,3 +82,14 @@ func PriorityOf(ctx context.Context) Priority {
 	p, _ := ctx.Value(priorityKey{}).(Priority)
 	return p
 }
+
+type singleChangeKey struct{}
+
+// WithSingleChanges keeps an unanswered change from being sent again, for a
+// caller that first wants to know that the same board is still there.
+func WithSingleChanges(ctx context.Context) context.Context {
+	return context.WithValue(ctx, singleChangeKey{}, true)
+}
+
+// SingleChanges reports whether a context comes from [WithSingleChanges].
+func SingleChanges(ctx context.Context) bool { return ctx.Value(singleChangeKey{}) != nil }

@@ -16,6 +16,10 @@ var (
 	thousandsPattern = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
 )
 
+// Fold gives a typed name as the tables spell it: trimmed, in lower case, and
+// with the full-width letters of East Asian keyboards made plain.
+func Fold(name string) string { return strings.ToLower(strings.TrimSpace(norm.NFKC.String(name))) }
+
 // Parse reads a number as a person types it: with a decimal point or comma,
 // and with or without its unit.
 func (s Scale) Parse(text string) (Raw, error) {

@@ -119,7 +119,7 @@ func (s Setting) Parse(text string) (Raw, error) {
 	if choices == nil {
 		return s.Scale.Parse(text)
 	}
-	name := strings.ToLower(strings.TrimSpace(text))
+	name := Fold(text)
 	if s.Switch {
 		switch name {
 		case "true", "yes", "enabled", "1":
@@ -128,22 +128,31 @@ func (s Setting) Parse(text string) (Raw, error) {
 			name = "off"
 		}
 	}
-	names := make([]string, len(choices))
 	for raw, choice := range choices {
 		if name == choice.Name || strings.EqualFold(name, choice.Label) {
 			return Raw(raw), nil
 		}
-		names[raw] = choice.Name
 	}
 	if name == "" {
-		return 0, errors.New("the value is empty; use one of " + strings.Join(names, ", "))
+		return 0, errors.New("the value is empty; use one of " + choiceNames(choices))
 	}
-	return 0, fmt.Errorf("%q is not a choice; use one of %s", text, strings.Join(names, ", "))
+	return 0, fmt.Errorf("%q is not a choice; use one of %s", text, choiceNames(choices))
+}
+
+func choiceNames(choices []Choice) string {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = choice.Name
+	}
+	return strings.Join(names, ", ")
 }
 
 // Check says why a board with the given limit cannot hold raw, or returns nil.
 func (s Setting) Check(raw Raw, limit Limit) error {
 	if raw < limit.Min || raw > limit.Max {
+		if choices := s.Alternatives(); choices != nil && limit.Max >= Raw(len(choices)-1) && limit.Min <= 0 {
+			return fmt.Errorf("%s is not a choice; use one of %s", s.Text(raw), choiceNames(choices))
+		}
 		if s.Scale.Unit == Volt && raw/1000 >= limit.Min && raw/1000 <= limit.Max && raw/1000 > 0 {
 			return fmt.Errorf("%s looks like millivolts; give volts, from %s", s.Format(raw), s.Range(limit))
 		}

@@ -12,6 +12,7 @@ import (
 	"packwright/protocol/bus"
 	"packwright/protocol/port"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -53,6 +54,7 @@ type Conn struct {
 	config Config
 	stop   context.CancelFunc
 	kept   chan struct{} // closed when the reconnecting goroutine has ended
+	jobs   atomic.Int32  // those in progress
 
 	mu     sync.Mutex
 	link   link
@@ -60,6 +62,8 @@ type Conn struct {
 	roster map[protocol.ID]protocol.Identity
 	// reopening is set while the port is closed on purpose.
 	reopening bool
+	// failingSince is when jobs began to go unanswered, or zero.
+	failingSince time.Time
 }
 
 // link is one spell of a port being open.

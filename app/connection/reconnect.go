@@ -15,6 +15,8 @@ const (
 	retryEvery = 200 * time.Millisecond
 	// listEvery is slower, since listing the system's ports can be costly.
 	listEvery = 600 * time.Millisecond
+	// listAfter spares the short connections of a search that cost.
+	listAfter = time.Second
 )
 
 // Await returns once the port is open.
@@ -37,8 +39,11 @@ func (c *Conn) Await(ctx context.Context) error {
 }
 
 // Reopen closes the port and opens it again. Some Windows drivers report a
-// pulled adapter only as silence.
+// pulled adapter only as silence. It does nothing while a job has the line.
 func (c *Conn) Reopen(ctx context.Context) {
+	if c.jobs.Load() > 0 {
+		return
+	}
 	old := c.current()
 	c.mu.Lock()
 	c.reopening = true
@@ -51,16 +56,15 @@ func (c *Conn) keepOpen(ctx context.Context) {
 	defer close(c.kept)
 	for {
 		old := c.current()
-		select {
-		case <-old.bus.Done():
-		case <-ctx.Done():
+		before, lost := c.awaitLoss(ctx, old)
+		if !lost {
 			return
 		}
 		old.bus.Close()
 		next, ok := c.reopenQuietly(ctx, old.port)
 		if !ok {
 			c.Events.Add(events.Lost, old.port, "The port was lost; waiting for it to come back")
-			if next, ok = c.redial(ctx, old.port); !ok {
+			if next, ok = c.redial(ctx, old.port, before); !ok {
 				return
 			}
 			c.Events.Add(events.Regained, next.port, "The port is back")
@@ -69,6 +73,24 @@ func (c *Conn) keepOpen(ctx context.Context) {
 		close(c.back)
 		c.link, c.back = next, make(chan struct{})
 		c.mu.Unlock()
+	}
+}
+
+// awaitLoss returns the ports that were there while l was open, or nil if it was
+// not open for long. An idle line shows its loss only at the next request, and
+// by then the adapter may be back under another name.
+func (c *Conn) awaitLoss(ctx context.Context, l link) (before []port.Info, lost bool) {
+	settled := time.NewTimer(listAfter)
+	defer settled.Stop()
+	for {
+		select {
+		case <-settled.C:
+			before = c.presentPorts(ctx)
+		case <-l.bus.Done():
+			return before, true
+		case <-ctx.Done():
+			return nil, false
+		}
 	}
 }
 
@@ -86,9 +108,15 @@ func (c *Conn) reopenQuietly(ctx context.Context, name string) (link, bool) {
 }
 
 // redial waits for the port to come back, under its own name or a new one.
-func (c *Conn) redial(ctx context.Context, name string) (link, bool) {
-	// The ports that were there all along belong to something else.
-	others := c.presentPorts(ctx)
+// The ports that were there before belong to something else.
+func (c *Conn) redial(ctx context.Context, name string, before []port.Info) (link, bool) {
+	if before == nil {
+		before = c.presentPorts(ctx)
+	}
+	var key string
+	if at := slices.IndexFunc(before, func(p port.Info) bool { return p.Name == name }); at >= 0 {
+		key = before[at].Key()
+	}
 	listedAt := time.Now()
 	for Sleep(ctx, retryEvery) == nil {
 		if l, err := c.dial(ctx, name); err == nil {
@@ -99,12 +127,13 @@ func (c *Conn) redial(ctx context.Context, name string) (link, bool) {
 		}
 		present := c.presentPorts(ctx)
 		listedAt = time.Now()
-		others = slices.DeleteFunc(others, func(other string) bool { return !slices.Contains(present, other) })
+		before = slices.DeleteFunc(before, func(p port.Info) bool { return !slices.Contains(present, p) })
 		for _, candidate := range present {
-			if candidate == name || slices.Contains(others, candidate) {
+			// Where a probe can do harm, only the very same adapter is tried.
+			if candidate.Name == name || slices.Contains(before, candidate) || c.Family.Manual && candidate.Key() != key {
 				continue
 			}
-			if l, ok := c.dialSamePack(ctx, candidate); ok {
+			if l, ok := c.dialSamePack(ctx, candidate.Name); ok {
 				return l, true
 			}
 		}
@@ -112,17 +141,11 @@ func (c *Conn) redial(ctx context.Context, name string) (link, bool) {
 	return link{}, false
 }
 
-func (c *Conn) presentPorts(ctx context.Context) []string {
+func (c *Conn) presentPorts(ctx context.Context) []port.Info {
 	ctx, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
 	ports, _ := c.config.Ports.List(ctx) // without a list, the old name is still tried
-	var names []string
-	for _, p := range ports {
-		if c.config.MayProbe(p) && !p.Missing {
-			names = append(names, p.Name)
-		}
-	}
-	return names
+	return slices.DeleteFunc(slices.Clone(ports), func(p port.Info) bool { return !c.config.MayProbe(p) || p.Missing })
 }
 
 // MayProbe reports whether a port may be tried without having been picked.

@@ -13,16 +13,19 @@ const (
 	portPatience = 5 * time.Second
 	// boardPatience is how long a board may be silent after a write or a restart.
 	boardPatience = 4 * time.Second
+	// leastPatience outlasts an adapter's or a busy computer's usual stall.
+	leastPatience = 500 * time.Millisecond
+	// longestPause is the rest between tries once that has passed.
+	longestPause = time.Second
 	// mostLosses keeps a job from chasing a port that comes and goes.
 	mostLosses = 5
 )
 
-// ErrOtherBoard means that an address is answered by a different board than before.
-var ErrOtherBoard = errors.New("a different board answers at this address now")
-
 // Do runs a job that is safe to repeat. If the port is lost, Do waits up to
 // five seconds for it and runs the job again.
 func (c *Conn) Do(ctx context.Context, job func(protocol.Driver) error) error {
+	c.jobs.Add(1)
+	defer c.jobs.Add(-1)
 	for losses := 0; ; losses++ {
 		if err := c.awaitBriefly(ctx); err != nil {
 			return err
@@ -46,86 +49,54 @@ func (c *Conn) awaitBriefly(ctx context.Context) error {
 	return c.Await(ctx)
 }
 
-// Handle is a hold on one particular board, for a job of several steps.
-type Handle struct {
-	Board
-	conn *Conn
-	// checked is the driver through which the board last proved who it is.
-	checked protocol.Driver
-	// activeAt is when the board last answered or was told to act. Patience
-	// counts from there, so that a dead line does not cost it once per step.
-	activeAt time.Time
-}
-
-// Hold identifies the board at an address, which also wakes it.
-func (c *Conn) Hold(ctx context.Context, id protocol.ID) (*Handle, error) {
-	h := &Handle{Board: Board{ID: id}, conn: c}
-	err := c.Do(ctx, func(driver protocol.Driver) (err error) {
-		h.Identity, err = driver.Identify(ctx, id)
-		h.checked, h.activeAt = driver, time.Now()
-		return err
-	})
-	if err != nil {
-		return nil, c.Blame(id, err)
-	}
-	c.Enrol(h.Board)
-	return h, nil
-}
-
-// Recheck makes the board prove again who it is before the next step.
-func (h *Handle) Recheck() { h.checked = nil }
-
-// Do runs a step that is safe to repeat. It keeps trying for a few seconds if
-// the board is silent, and after a lost port it goes on only with the same board.
-func (h *Handle) Do(ctx context.Context, step func(protocol.Driver) error) error {
-	return h.conn.Do(ctx, func(driver protocol.Driver) error {
-		for tries := 1; ; tries++ {
-			err := h.confirm(ctx, driver)
+// Persist is [Conn.Do] for a job on one board. If that board has ever been
+// heard, it is given a few seconds to get over a silence.
+func (c *Conn) Persist(ctx context.Context, id protocol.ID, job func(protocol.Driver) error) error {
+	return c.Do(ctx, func(driver protocol.Driver) error {
+		for start := time.Now(); ; {
+			err := job(driver)
 			if err == nil {
-				err = step(driver)
+				c.endSilence()
 			}
-			if err == nil {
-				h.activeAt = time.Now()
-			}
-			if !protocol.IsLineFault(err) || tries > 1 && time.Since(h.activeAt) > boardPatience {
+			if !protocol.IsLineFault(err) {
 				return err
 			}
-			h.Recheck() // the silence may have been a cable being moved
+			waited := time.Since(start)
+			if waited < leastPatience {
+				continue
+			}
+			if !c.Heard(id) || c.silenceSince(start) > boardPatience {
+				return err
+			}
+			// Requests sent into a stalled line only lengthen the queue of late replies.
+			if err := Sleep(ctx, min(waited, longestPause)); err != nil {
+				return err
+			}
 		}
 	})
 }
 
-// Once runs a step that must not be repeated, on the same board as before.
-// It reports whether the step was begun.
-func (h *Handle) Once(ctx context.Context, step func(protocol.Driver) error) (begun bool, err error) {
-	if err := h.Do(ctx, func(protocol.Driver) error { return nil }); err != nil {
-		return false, err
-	}
-	return true, step(h.checked)
+// Heard reports whether a whole reply has ever come from an address, in time or not.
+func (c *Conn) Heard(id protocol.ID) bool {
+	link := c.Log.Counters()[id]
+	return link.Replies+link.Late > 0
 }
 
-// Read takes one reading, as patiently as [Handle.Do].
-func (h *Handle) Read(ctx context.Context) (reading protocol.Reading, err error) {
-	err = h.Do(ctx, func(driver protocol.Driver) (err error) {
-		reading, err = driver.Read(ctx, h.ID)
-		return err
-	})
-	return reading, err
+// silenceSince says how long jobs have been failing, given one that began at
+// start. It counts across jobs, so that a dead line does not cost the wait once per step.
+func (c *Conn) silenceSince(start time.Time) time.Duration {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.failingSince.IsZero() {
+		c.failingSince = start
+	}
+	return time.Since(c.failingSince)
 }
 
-func (h *Handle) confirm(ctx context.Context, driver protocol.Driver) error {
-	if driver == h.checked {
-		return nil
-	}
-	identity, err := driver.Identify(ctx, h.ID)
-	if err != nil {
-		return err
-	}
-	if !identity.Same(h.Identity) {
-		return ErrOtherBoard
-	}
-	h.checked = driver
-	return nil
+func (c *Conn) endSilence() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.failingSince = time.Time{}
 }
 
 // Blame says which board an error came from, and what to do about it.

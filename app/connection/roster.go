@@ -38,7 +38,7 @@ func (c *Conn) Garbled() []protocol.ID {
 	var ids []protocol.ID
 	known := c.IDs()
 	for id, link := range c.Log.Counters() {
-		if link.Checksums >= telling && !slices.Contains(known, id) {
+		if link.Garbling >= telling && !slices.Contains(known, id) {
 			ids = append(ids, id)
 		}
 	}

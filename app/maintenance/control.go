@@ -149,6 +149,7 @@ func wake(ctx context.Context, job settings.Job, command Command, entry *journal
 }
 
 func (c Command) send(ctx context.Context, orders []*order) {
+	ctx = protocol.WithSingleChanges(ctx)
 	var broadcast *order
 	for _, o := range orders {
 		if o.handle == nil {

@@ -91,8 +91,10 @@ func PendingUpdate(dir home.Dir) (u Update, pending bool, err error) {
 	if err == nil {
 		err = json.Unmarshal(data, &u)
 	}
-	if err == nil && u.Format != updateFormat {
+	if u.Format > updateFormat {
 		err = errors.New("it was written by a newer Packwright")
+	} else if err == nil && (len(u.Boards) == 0 || u.Backup == "") {
+		err = errors.New("it names no boards or no backup")
 	}
 	if err != nil {
 		return Update{}, false, fmt.Errorf("cannot read %s: %w; delete it to abandon that update", dir.FirmwareUpdate(), textfile.Cause(err))

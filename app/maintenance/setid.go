@@ -44,6 +44,11 @@ func SetID(ctx context.Context, job settings.Job, from, to protocol.ID) (journal
 		return journal.Entry{}, err
 	}
 	r := renumbering{job: job, from: from, to: to, entry: journal.New(journal.SetID, conn.Family, conn.Port())}
+	for _, board := range conn.Boards() {
+		if board.ID == from {
+			r.identity, r.identified = board.Identity, true
+		}
+	}
 	if err := conn.Do(ctx, func(driver protocol.Driver) error { return r.guardAndSend(ctx, driver) }); err != nil {
 		return journal.Entry{}, fmt.Errorf("%w\nNo ID was changed", err)
 	}
@@ -56,16 +61,45 @@ type renumbering struct {
 	job      settings.Job
 	from, to protocol.ID
 	entry    journal.Entry
-	identity protocol.Identity // unknown for a factory board
-	sentBy   protocol.Driver
-	sendErr  error
+	identity protocol.Identity
+	// identified is never set for a factory board, and begun once the guard has started.
+	identified, begun bool
+	sentBy            protocol.Driver
+	sendErr           error
+	// timeouts is the new ID's count when the command was sent.
+	timeouts int
 }
 
 // guardAndSend uses one driver for both, so that no cable can be swapped in between.
 func (r *renumbering) guardAndSend(ctx context.Context, driver protocol.Driver) error {
+	conn := r.job.Conn
+	if r.begun && !r.identified {
+		return fmt.Errorf("the port went away and came back, perhaps with another %s on it; check what is connected and try again", conn.Family.Noun)
+	}
+	r.begun = true
+	late := conn.Log.Counters()[r.to].Late
 	if err := r.guard(ctx, driver); err != nil {
 		return err
 	}
+	if r.from == protocol.FactoryID {
+		return r.send(ctx, driver)
+	}
+	// The board's answer also brings in any reply from the new ID that a stalled line held back.
+	_, err := conn.HoldKnown(connection.Board{ID: r.from, Identity: r.identity}).Once(ctx, func(present protocol.Driver) error {
+		switch {
+		case present != driver:
+			return protocol.ErrPortLost // so that the guard runs again
+		case conn.Log.Counters()[r.to].Late > late:
+			return fmt.Errorf("ID %d is taken: a late reply came from it. Pick a free ID", r.to)
+		default:
+			return r.send(ctx, driver)
+		}
+	})
+	return err
+}
+
+// send fails only if nothing was sent: whatever happens after that, it must not be sent again.
+func (r *renumbering) send(ctx context.Context, driver protocol.Driver) error {
 	record := journal.NewBoard(r.to, r.identity, protocol.Unknown)
 	record.Changes = []journal.Change{{Key: journal.KeyID, Old: fmt.Sprint(r.from), New: fmt.Sprint(r.to)}}
 	r.entry.Boards = []journal.Board{record}
@@ -73,8 +107,9 @@ func (r *renumbering) guardAndSend(ctx context.Context, driver protocol.Driver) 
 		return err
 	}
 	addresser, _ := driver.(protocol.Addresser)
+	r.timeouts = r.job.Conn.Log.Counters()[r.to].Timeouts
 	r.sentBy, r.sendErr = driver, addresser.SetID(ctx, r.from, r.to)
-	return nil // whatever happened, it must not be sent again
+	return nil
 }
 
 func (r *renumbering) guard(ctx context.Context, driver protocol.Driver) error {
@@ -100,8 +135,10 @@ func (r *renumbering) guard(ctx context.Context, driver protocol.Driver) error {
 		return fmt.Errorf("ID %d is taken: a %s answers there. Pick a free ID", r.to, family.Noun)
 	case !survey.has(r.from):
 		return fmt.Errorf("nothing answers at ID %d. Check the old ID; a %s from the factory has ID 0", r.from, family.Noun)
+	case r.identified && !survey.Boards[0].Identity.Same(r.identity):
+		return r.job.Conn.Blame(r.from, connection.ErrOtherBoard)
 	}
-	r.identity = survey.Boards[0].Identity
+	r.identity, r.identified = survey.Boards[0].Identity, true
 	// One more look at the new ID, with every retry: two boards on one ID are hard to part.
 	if _, err := driver.Identify(ctx, r.to); !errors.Is(err, protocol.ErrTimeout) {
 		return errors.Join(err, fmt.Errorf("ID %d may be taken. Pick a free ID", r.to))
@@ -143,12 +180,12 @@ func (r *renumbering) lookAtNewID(ctx context.Context) (identity protocol.Identi
 }
 
 // isOurs decides whether the board at the new ID is the one that was addressed.
-// A factory board has no known serial number, so after a lost port it must still be alone.
+// A factory board has no known serial number, so after a lost port or a silence it must still be alone.
 func (r *renumbering) isOurs(ctx context.Context, identity protocol.Identity) bool {
 	if r.from != protocol.FactoryID {
 		return identity.Same(r.identity)
 	}
-	if r.job.Conn.Driver() == r.sentBy {
+	if conn := r.job.Conn; conn.Driver() == r.sentBy && conn.Log.Counters()[r.to].Timeouts == r.timeouts {
 		return true
 	}
 	survey, err := CheckNetwork(ctx, r.job.Conn, nil)
@@ -159,6 +196,6 @@ func (r *renumbering) keptOldID(ctx context.Context) bool {
 	if r.from == protocol.FactoryID {
 		return false
 	}
-	handle, err := r.job.Conn.Hold(ctx, r.from)
-	return err == nil && handle.Identity.Same(r.identity)
+	_, err := r.job.Conn.HoldKnown(connection.Board{ID: r.from, Identity: r.identity}).Read(ctx)
+	return err == nil
 }

@@ -34,7 +34,9 @@ func CheckNetwork(ctx context.Context, conn *connection.Conn, progress settings.
 		return Survey{}, err
 	}
 	for _, id := range conn.IDs() {
-		conn.Forget(id)
+		if !survey.has(id) {
+			conn.Forget(id)
+		}
 	}
 	for _, board := range survey.Boards {
 		conn.Enrol(board)

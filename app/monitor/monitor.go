@@ -100,7 +100,7 @@ func (m *Monitor) publish(t *tracked, portLost bool, now time.Time) Board {
 // ReadOnce takes one reading of a board as a person's request, without a monitor.
 func ReadOnce(ctx context.Context, conn *connection.Conn, id protocol.ID) (protocol.Reading, error) {
 	var reading protocol.Reading
-	err := conn.Do(ctx, func(driver protocol.Driver) (err error) {
+	err := conn.Persist(ctx, id, func(driver protocol.Driver) (err error) {
 		reading, err = driver.Read(ctx, id)
 		return err
 	})

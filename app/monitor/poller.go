@@ -45,6 +45,7 @@ func (p *poller) run() {
 		}
 		if p.allStale() && time.Since(p.heardAt) > reopenAfter {
 			p.conn.Reopen(p.ctx)
+			p.heardAt = time.Now()
 			continue
 		}
 		p.step()
@@ -175,7 +176,9 @@ func (p *poller) missed(t *tracked, err error, inARow int) {
 	if !t.lost {
 		t.lost = true
 		p.conn.Events.Add(events.Lost, p.conn.Family.Board(t.ID), "Stopped answering: "+err.Error())
-		// Most silences are short, so the first retry comes soon.
+	}
+	// Most silences are short, so the first retries come soon.
+	if inARow < staleAfter+quickRetries {
 		t.due = time.Now().Add(2 * p.conn.Family.Period)
 		return
 	}

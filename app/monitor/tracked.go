@@ -10,7 +10,9 @@ import (
 const (
 	// staleAfter is how many polls in a row a board may miss.
 	staleAfter = 3
-	rateWindow = 2 * time.Second
+	// quickRetries is how many more it gets before it is asked only now and then.
+	quickRetries = 3
+	rateWindow   = 2 * time.Second
 )
 
 // tracked is a board and its place in the schedule. Only the poller changes it,

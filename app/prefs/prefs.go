@@ -2,6 +2,7 @@
 package prefs
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -46,7 +47,7 @@ func Load(dir home.Dir) (Prefs, error) {
 	}
 	var p Prefs
 	if err == nil {
-		err = json.Unmarshal(data, &p)
+		err = json.NewDecoder(textfile.NewReader(bytes.NewReader(data))).Decode(&p)
 	}
 	if err == nil && p.Format > format {
 		err = errors.New("it was written by a newer Packwright")

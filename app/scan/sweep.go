@@ -41,17 +41,57 @@ func (s *sweep) run(ctx context.Context, ids []protocol.ID) error {
 		}
 	}
 	// One lost reply must not hide a board, so ask again wherever one is likely.
-	insisted := map[protocol.ID]bool{}
+	insisted := map[protocol.ID]int{}
 	for {
-		i := slices.IndexFunc(ids, func(id protocol.ID) bool { return !insisted[id] && s.likely(id) })
+		if err := s.flush(ctx); err != nil {
+			return err
+		}
+		i := slices.IndexFunc(ids, func(id protocol.ID) bool { return s.wanted(id) && insisted[id] < s.insistence(id) })
 		if i < 0 {
 			return nil
 		}
-		insisted[ids[i]] = true
+		insisted[ids[i]]++
 		if err := s.try(ctx, ctx, ids[i]); err != nil {
 			return err
 		}
 	}
+}
+
+// flush waits out a stalled line. Replies come in order, so once a known board
+// has answered, every reply to the probes before has been heard.
+func (s *sweep) flush(ctx context.Context) error {
+	found := s.conn.IDs()
+	if s.firstOnly || len(found) == 0 {
+		return nil
+	}
+	// An unpaid earlier request to that board could take the first reply for its own.
+	for range 2 {
+		err := s.conn.Persist(ctx, found[0], func(driver protocol.Driver) error { return driver.Probe(ctx, found[0]) })
+		if errors.Is(err, protocol.ErrPortLost) || ctx.Err() != nil {
+			return err
+		}
+		if err != nil || s.conn.Log.Counters()[found[0]].Timeouts == 0 {
+			break
+		}
+	}
+	return nil
+}
+
+// insistence is how often an address is asked again, with every retry.
+func (s *sweep) insistence(id protocol.ID) int {
+	switch {
+	case s.conn.Heard(id) && len(s.implausible) == 0:
+		return 2
+	case s.likely(id):
+		return 1
+	default:
+		return 0
+	}
+}
+
+func (s *sweep) wanted(id protocol.ID) bool {
+	found := s.conn.IDs()
+	return !slices.Contains(found, id) && (!s.firstOnly || len(found) == 0)
 }
 
 // likely reports whether something was heard from an address, or a neighbour suggests a board there.
@@ -68,10 +108,16 @@ func (s *sweep) likely(id protocol.ID) bool {
 
 // try probes an address and enrols the board there. Its error ends the sweep.
 func (s *sweep) try(probing, ctx context.Context, id protocol.ID) error {
-	if found := s.conn.IDs(); slices.Contains(found, id) || s.firstOnly && len(found) > 0 {
+	if !s.wanted(id) {
 		return nil
 	}
-	err := s.conn.Do(ctx, func(driver protocol.Driver) error { return driver.Probe(probing, id) })
+	probe := func(driver protocol.Driver) error { return driver.Probe(probing, id) }
+	var err error
+	if protocol.PriorityOf(probing) == protocol.Person && s.conn.Heard(id) {
+		err = s.conn.Persist(ctx, id, probe)
+	} else {
+		err = s.conn.Do(ctx, probe)
+	}
 	if err == nil {
 		_, err = s.conn.Hold(ctx, id)
 	}

@@ -133,6 +133,7 @@ func (p *Plan) write(ctx context.Context, progress Progress) (steps int) {
 }
 
 func (p *Plan) send(ctx context.Context, t *target, batch protocol.Values) error {
+	ctx = protocol.WithSingleChanges(ctx)
 	if p.reset == "" {
 		return configure(ctx, t.handle, func(c protocol.Configurer) error { return c.WriteSettings(ctx, t.ID, batch) })
 	}

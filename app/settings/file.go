@@ -20,6 +20,8 @@ const format = 1
 type File struct {
 	Family *protocol.Family
 	Note   string
+	// NoteGuessed is set when the note is not Unicode, and was taken for Western European.
+	NoteGuessed bool
 	// SavedAt and Serials are set in a file that was saved from boards.
 	SavedAt time.Time
 	Serials map[protocol.ID]string
@@ -91,30 +93,48 @@ func (f File) Fits(family *protocol.Family) error {
 // Check judges the file with no board at hand: by the family's ranges and,
 // unless force is set, its rules.
 func (f File) Check(force bool) error {
-	var problems []error
-	check := func(where string, own, all protocol.Values) {
-		for _, s := range f.Family.Settings {
-			limit := s.Limit()
-			if !f.SavedAt.IsZero() {
-				limit.Step = 1 // it may come from a board with finer steps
-			}
-			if value, ok := own[s.Key]; ok {
-				if err := s.Check(value, limit); err != nil {
-					problems = append(problems, fmt.Errorf("%s%s: %w", where, s.Key, err))
-				}
-			}
-		}
-		if broken, _ := contradictions(f.Family, all, own); !force {
-			for _, text := range broken {
-				problems = append(problems, errors.New(where+text))
-			}
-		}
-	}
-	check("", f.Shared, f.Shared)
+	problems := f.outOfRange("", f.Shared)
 	for _, id := range slices.Sorted(maps.Keys(f.Overrides)) {
-		check(fmt.Sprintf("overrides for ID %d: ", id), f.Overrides[id], f.For(id))
+		problems = append(problems, f.outOfRange(fmt.Sprintf("overrides for ID %d: ", id), f.Overrides[id])...)
+	}
+	if !force {
+		for _, text := range f.contradictions() {
+			problems = append(problems, errors.New(text))
+		}
 	}
 	return errors.Join(problems...)
+}
+
+func (f File) outOfRange(where string, values protocol.Values) (problems []error) {
+	for _, s := range f.Family.Settings {
+		limit := s.Limit()
+		if !f.SavedAt.IsZero() {
+			limit.Step = 1 // it may come from a board with finer steps
+		}
+		if value, ok := values[s.Key]; ok {
+			if err := s.Check(value, limit); err != nil {
+				problems = append(problems, fmt.Errorf("%s%s: %w", where, s.Key, err))
+			}
+		}
+	}
+	return problems
+}
+
+// contradictions judges a saved file by its boards: its shared values are each
+// the most common one, and together may be no board's.
+func (f File) contradictions() []string {
+	var texts []string
+	if len(f.Serials) == 0 {
+		texts, _ = contradictions(f.Family, f.Shared, f.Shared)
+	}
+	var broken remarks
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(f.Serials)), maps.Keys(f.Overrides))))) {
+		own, shared := contradictions(f.Family, f.For(id), f.Overrides[id])
+		if broken.add(id, own...); len(f.Serials) > 0 {
+			broken.add(id, shared...)
+		}
+	}
+	return append(texts, broken.lines(f.Family)...)
 }
 
 // Save replaces the file at path, or leaves it as it was.

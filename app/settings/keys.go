@@ -3,7 +3,9 @@ package settings
 import (
 	"errors"
 	"fmt"
+	"math"
 	"packwright/protocol"
+	"packwright/protocol/families"
 	"slices"
 	"strings"
 
@@ -21,7 +23,7 @@ func ParseAssignments(family *protocol.Family, pairs []string) (protocol.Values,
 		if !ok {
 			return nil, fmt.Errorf("%q has no value; write it as KEY=VALUE, without spaces", pair)
 		}
-		s, err := findSetting(family, normalKey(name))
+		s, err := findSetting(family, protocol.Fold(name))
 		if _, twice := values[s.Key]; twice {
 			err = errors.New("the key is given twice; keep one")
 		}
@@ -47,26 +49,45 @@ func ParseValue(s protocol.Setting, text string) (protocol.Raw, error) {
 // checkMagnitude refuses, with no board at hand, what no register can hold.
 // That takes in millivolts where volts belong.
 func checkMagnitude(s protocol.Setting, value protocol.Raw) error {
-	const largestWord, smallestWord = 1<<16 - 1, -1 << 15
-	step := max(s.Step, 1)
 	millivolts := s.Scale.Unit == protocol.Volt && value >= 1000*max(s.Min, 1)
-	if millivolts || value/step > largestWord || value/step < smallestWord {
+	if millivolts || !fitsRegister(s, value) {
 		return s.Check(value, s.Limit())
 	}
 	return nil
 }
 
-func normalKey(name string) string { return strings.ToLower(strings.TrimSpace(name)) }
+func fitsRegister(s protocol.Setting, value protocol.Raw) bool {
+	word := value / max(s.Step, 1)
+	return word >= math.MinInt16 && word <= math.MaxUint16
+}
+
+// LikeliestFamily gives the family whose keys are nearest to those of KEY=VALUE pairs.
+func LikeliestFamily(pairs []string) *protocol.Family {
+	strangeness := func(family *protocol.Family) (total int) {
+		for _, pair := range pairs {
+			name, _, _ := strings.Cut(pair, "=")
+			name = protocol.Fold(name)
+			total += distance(name, nearest(name, settingKeys(family)))
+		}
+		return total
+	}
+	candidates := slices.DeleteFunc(families.All(), func(f *protocol.Family) bool { return Supported(f) != nil })
+	return slices.MinFunc(candidates, func(a, b *protocol.Family) int { return strangeness(a) - strangeness(b) })
+}
 
 func findSetting(family *protocol.Family, name string) (protocol.Setting, error) {
 	if s, ok := family.Setting(protocol.Key(name)); ok {
 		return s, nil
 	}
+	return protocol.Setting{}, unknownKey(name, settingKeys(family))
+}
+
+func settingKeys(family *protocol.Family) []string {
 	keys := make([]string, len(family.Settings))
 	for i, s := range family.Settings {
 		keys[i] = string(s.Key)
 	}
-	return protocol.Setting{}, unknownKey(name, keys)
+	return keys
 }
 
 func topKeys() []string {
@@ -80,9 +101,10 @@ func unknownKey(name string, keys []string) error {
 }
 
 func nearest(name string, keys []string) string {
+	return slices.MinFunc(keys, func(a, b string) int { return distance(name, a) - distance(name, b) })
+}
+
+func distance(name, key string) int {
 	const longest = 80 // a longer name is no typo, and would be slow to compare
-	name = name[:min(len(name), longest)]
-	return slices.MinFunc(keys, func(a, b string) int {
-		return levenshtein.ComputeDistance(name, a) - levenshtein.ComputeDistance(name, b)
-	})
+	return levenshtein.ComputeDistance(name[:min(len(name), longest)], key)
 }

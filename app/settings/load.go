@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/tailscale/hujson"
 )
@@ -64,14 +65,22 @@ func Parse(data []byte) (File, error) {
 	}
 	root, err := hujson.Parse(text)
 	if err != nil {
-		return File{}, fmt.Errorf("%s; the file is not valid JSON there", strings.TrimPrefix(err.Error(), "hujson: "))
+		remedy := ""
+		if textfile.InCodePage(data) { // in some, half of a character reads as a backslash
+			remedy = ", perhaps because it is not Unicode: save it as UTF-8"
+		}
+		return File{}, fmt.Errorf("%s; the file is not valid JSON there%s", strings.TrimPrefix(err.Error(), "hujson: "), remedy)
 	}
-	return (&parser{text: text}).file(root)
+	file, err := (&parser{text: text}).file(root)
+	file.NoteGuessed = textfile.InCodePage(data) && strings.ContainsFunc(file.Note, func(r rune) bool { return r > unicode.MaxASCII })
+	return file, err
 }
 
 type parser struct {
 	text   []byte
 	family *protocol.Family
+	// saved is set for a file from boards, which must open whatever they held.
+	saved bool
 }
 
 // field is one member of an object.
@@ -98,7 +107,7 @@ func (p *parser) fields(of field) ([]field, error) {
 		line += bytes.Count(p.text[counted:m.Name.StartOffset], []byte("\n"))
 		counted = m.Name.StartOffset
 		name, _ := m.Name.Value.(hujson.Literal)
-		f := field{normalKey(name.String()), m.Value, line}
+		f := field{protocol.Fold(name.String()), m.Value, line}
 		if first, twice := lines[f.name]; twice {
 			return nil, f.errorf("the key is given twice, first on line %d; keep one", first)
 		}
@@ -135,6 +144,7 @@ func (p *parser) file(root hujson.Value) (File, error) {
 	if err := p.header(fields); err != nil {
 		return File{}, err
 	}
+	_, p.saved = findField(fields, "saved_at")
 	file := File{Family: p.family}
 	for _, f := range fields {
 		if err := p.member(&file, f); err != nil {
@@ -221,7 +231,7 @@ func (p *parser) member(file *File, f field) (err error) {
 	case "overrides":
 		file.Overrides, err = byIDs(p, f, p.values)
 	default:
-		err = f.errorf("%w", unknownKey(f.name, topKeys()))
+		err = f.errorf("%w, and a file may have %s", unknownKey(f.name, topKeys()), strings.Join(topKeys(), ", "))
 	}
 	return err
 }
@@ -275,7 +285,7 @@ func (p *parser) values(of field) (protocol.Values, error) {
 		if err != nil {
 			return nil, err
 		}
-		if values[s.Key], err = parseLiteral(s, literal); err != nil {
+		if values[s.Key], err = p.parseLiteral(s, literal); err != nil {
 			return nil, f.errorf("%w", err)
 		}
 	}
@@ -283,13 +293,13 @@ func (p *parser) values(of field) (protocol.Values, error) {
 }
 
 // parseLiteral takes a bare number for a choice too: a board can hold a code that has no name.
-func parseLiteral(s protocol.Setting, literal hujson.Literal) (protocol.Raw, error) {
+func (p *parser) parseLiteral(s protocol.Setting, literal hujson.Literal) (protocol.Raw, error) {
 	if literal.Kind() != '0' {
 		return ParseValue(s, literal.String())
 	}
 	value, err := s.Scale.ParseNumber(string(literal))
-	if err != nil {
-		return 0, err
+	if err != nil || p.saved && fitsRegister(s, value) {
+		return value, err
 	}
 	return value, checkMagnitude(s, value)
 }

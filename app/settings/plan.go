@@ -171,20 +171,24 @@ func (p *Plan) onceHeld(t *target, s protocol.Setting, value protocol.Raw) bool 
 	return false
 }
 
-// findFlattened notes the settings in which the boards differ now but would not afterwards.
+// findFlattened notes the settings in which boards differ now but would not afterwards.
 func (p *Plan) findFlattened(wanted Wanted) {
 	family := p.job.Conn.Family
 	for _, s := range family.Settings {
-		var before remarks
-		after := map[protocol.Raw]bool{}
+		// What the boards hold now, by what they would get.
+		before := map[protocol.Raw]remarks{}
 		for _, t := range p.boards {
-			before.add(t.ID, s.Format(t.Values[s.Key]))
-			after[overlay(t.Values, wanted[t.ID])[s.Key]] = true
+			after := overlay(t.Values, wanted[t.ID])[s.Key]
+			held := before[after]
+			held.add(t.ID, s.Format(t.Values[s.Key]))
+			before[after] = held
 		}
-		if len(before) > 1 && len(after) == 1 {
-			p.flattened = append(p.flattened, s.Key)
-			p.Flattened = append(p.Flattened, fmt.Sprintf("%s differs between %ss now (%s); all would get %s", s.Label, family.Noun,
-				strings.Join(before.lines(family), "; "), s.Format(slices.Collect(maps.Keys(after))[0])))
+		for _, after := range slices.Sorted(maps.Keys(before)) {
+			if held := before[after]; len(held) > 1 {
+				p.flattened = append(p.flattened, s.Key)
+				p.Flattened = append(p.Flattened, fmt.Sprintf("%s differs between %ss now (%s); all would get %s", s.Label, family.Noun,
+					strings.Join(held.lines(family), "; "), s.Format(after)))
+			}
 		}
 	}
 }

@@ -29,6 +29,11 @@ func NewReader(r io.Reader) io.Reader {
 	return transform.NewReader(buffered, codePageFallback{})
 }
 
+// InCodePage reports whether [NewReader] has to guess at some of data's characters.
+func InCodePage(data []byte) bool {
+	return wideEncoding(data[:min(len(data), 4)]) == nil && !utf8.Valid(data)
+}
+
 // wideEncoding goes by the mark, or by the zeros around a first ASCII character.
 func wideEncoding(start []byte) encoding.Encoding {
 	if len(start) < 4 {

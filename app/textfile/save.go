@@ -35,6 +35,9 @@ func replace(path string, data []byte) error {
 	if statErr == nil && !old.Mode().IsRegular() {
 		return errors.New("it is a folder or a device, not a file")
 	}
+	if statErr == nil && old.Mode().Perm()&0o222 == 0 { // a rename would pass over that
+		return errors.New("it is marked read-only")
+	}
 	draft := fmt.Sprintf("%s.%08x.tmp", path, rand.Uint32())
 	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {

@@ -14,11 +14,15 @@ import (
 const (
 	framesKept = 2000
 	strayKept  = 256
+	// mostGarbling lets an address that has gone silent be cleared in a few requests.
+	mostGarbling = 6
 )
 
 // Counters is the record of one board's link.
 type Counters struct {
 	Requests, Replies, Timeouts, Checksums, Refusals, Late int
+	// Garbling rises with each garbled reply, falls with each silence, and is 0 after a whole one.
+	Garbling int
 	// RoundTrip is a moving average.
 	RoundTrip time.Duration
 }
@@ -141,12 +145,12 @@ func (l *Log) count(req protocol.Request, err error, roundTrip, latency time.Dur
 	switch {
 	case err == nil:
 		c.RoundTrip = average(c.RoundTrip, roundTrip, c.Replies > 0)
-		c.Replies++
+		c.Replies, c.Garbling = c.Replies+1, 0
 		l.latency, l.timed = average(l.latency, max(latency, 0), l.timed), true
 	case errors.Is(err, protocol.ErrTimeout):
-		c.Timeouts++
+		c.Timeouts, c.Garbling = c.Timeouts+1, max(c.Garbling-1, 0)
 	case errors.Is(err, protocol.ErrChecksum):
-		c.Checksums++
+		c.Checksums, c.Garbling = c.Checksums+1, min(c.Garbling+1, mostGarbling)
 	case protocol.IsRefusal(err):
 		c.Refusals++
 	}

@@ -63,7 +63,7 @@ func (w *wire) exchange(ctx context.Context, req protocol.Request) ([]byte, erro
 			return nil, err
 		}
 		reply, err := w.attempt(req, priority)
-		if !worthRetrying(err) {
+		if !worthRetrying(err) || req.Changes && protocol.SingleChanges(ctx) && protocol.IsLineFault(err) {
 			return reply, err
 		}
 		if errors.Is(err, errAmbiguous) && !req.Once {

@@ -29,7 +29,7 @@ func All() []*protocol.Family {
 func Named(name string) (*protocol.Family, error) {
 	var names []string
 	for _, family := range All() {
-		if strings.EqualFold(family.Name, strings.TrimSpace(name)) {
+		if family.Name == protocol.Fold(name) {
 			return family, nil
 		}
 		names = append(names, family.Name)

@@ -14,15 +14,28 @@ func (d *driver) Limits(ctx context.Context, id protocol.ID) (protocol.Limits, e
 	}
 	limits, err := d.ownLimits(ctx, id)
 	if refusal := (*protocol.Refusal)(nil); errors.As(err, &refusal) && !refusal.Transient {
-		limits, err = protocol.Limits{}, nil
-		for _, s := range d.settings {
-			limits[s.Key] = s.Limit()
-		}
+		limits, err = d.datasheetLimits(ctx, id)
 	}
 	if err != nil {
 		return nil, err
 	}
 	d.update(id, func(m *known) { m.limits = limits })
+	return limits, nil
+}
+
+// datasheetLimits takes the balancing threshold's scale from the value that the
+// module holds, since the two scales' ranges do not overlap.
+func (d *driver) datasheetLimits(ctx context.Context, id protocol.ID) (protocol.Limits, error) {
+	words, err := d.client.ReadRegisters(ctx, id, regCells, settingCount)
+	if err != nil {
+		return nil, err
+	}
+	limits := protocol.Limits{}
+	for i, s := range d.settings {
+		limit := s.Limit()
+		limit.Step = coarseness(s, words[i])
+		limits[s.Key] = limit
+	}
 	return limits, nil
 }
 
@@ -103,9 +116,13 @@ func (d *driver) WriteSettings(ctx context.Context, id protocol.ID, batch protoc
 		}
 	}
 	// Wait with reads rather than wear the module's flash with repeated writes.
-	if d.update(id, nil).storing {
-		if err := d.Probe(ctx, id); err != nil {
+	if module := d.update(id, nil); module.storing {
+		serial, err := d.client.SerialNumber(ctx, id)
+		if err != nil {
 			return err
+		}
+		if module.serial != "" && serial != module.serial {
+			return protocol.ErrOtherBoard
 		}
 	}
 	defer d.update(id, func(m *known) { m.storing, m.cells = true, 0 })

@@ -7,6 +7,9 @@ import (
 	"packwright/app/scan"
 	"packwright/app/settings"
 	"packwright/protocol"
+	"packwright/protocol/families"
+	"slices"
+	"strings"
 )
 
 // pack is a connection and the boards that a command is about.
@@ -41,9 +44,18 @@ func (p *program) connect(ctx context.Context, q scan.Query, vet func(*protocol.
 	return pack{conn, conn.IDs(), q.IDs == nil}, nil
 }
 
+// refuseEarly keeps what no family would take from opening any port. The error
+// is that of the family that was most likely meant.
+func (p *program) refuseEarly(likeliest *protocol.Family, vet func(*protocol.Family) error) error {
+	if !strings.EqualFold(p.family, auto) || p.demo || slices.ContainsFunc(families.All(), func(f *protocol.Family) bool { return vet(f) == nil }) {
+		return nil
+	}
+	return vet(likeliest)
+}
+
 // withPack runs a command on the boards that the flags name.
-func (p *program) withPack(ctx context.Context, implied *protocol.Family, vet func(*protocol.Family) error, run func(pack) error) error {
-	q, err := p.query(implied)
+func (p *program) withPack(ctx context.Context, vet func(*protocol.Family) error, run func(pack) error) error {
+	q, err := p.query(nil)
 	if err != nil {
 		return err
 	}

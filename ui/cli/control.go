@@ -45,11 +45,15 @@ func (p *program) control(cmd *cobra.Command, args []string) error {
 		}
 		return p.needIDs()
 	}
-	// What no family would take is refused before any port is opened.
-	if all := families.All(); strings.EqualFold(p.family, auto) && !slices.ContainsFunc(all, func(f *protocol.Family) bool { return parse(f) == nil }) {
-		return parse(all[0])
+	all := families.All()
+	knows := slices.IndexFunc(all, func(f *protocol.Family) bool {
+		_, ok := f.Control(protocol.Key(protocol.Fold(args[0])))
+		return ok
+	})
+	if err := p.refuseEarly(all[max(knows, 0)], parse); err != nil {
+		return err
 	}
-	return p.withPack(cmd.Context(), nil, parse, func(k pack) error {
+	return p.withPack(cmd.Context(), parse, func(k pack) error {
 		job, err := p.job(k)
 		if err != nil {
 			return err

@@ -43,7 +43,7 @@ type versionJSON struct {
 }
 
 func (p *program) listVersions(cmd *cobra.Command, _ []string) error {
-	return p.withPack(cmd.Context(), nil, nil, func(k pack) error {
+	return p.withPack(cmd.Context(), nil, func(k pack) error {
 		result := versionsJSON{Port: k.Port(), Family: k.Family.Name}
 		usual := maintenance.UsualVersions(k.Family, k.Boards())
 		lines := []string{"ID"}
@@ -73,7 +73,7 @@ func (p *program) beginUpdate(cmd *cobra.Command, updater string) error {
 		return err
 	}
 	var update maintenance.Update
-	err := p.withPack(cmd.Context(), nil, nil, func(k pack) error {
+	err := p.withPack(cmd.Context(), nil, func(k pack) error {
 		job, err := p.job(k)
 		if err == nil {
 			update, err = maintenance.BeginUpdate(cmd.Context(), job, k.ids)

@@ -38,7 +38,7 @@ func (p *program) inspectCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return p.withPack(cmd.Context(), nil, nil, func(k pack) error { return i.run(cmd.Context(), k, limits) })
+			return p.withPack(cmd.Context(), nil, func(k pack) error { return i.run(cmd.Context(), k, limits) })
 		},
 	}
 	flags := cmd.Flags()

@@ -15,7 +15,7 @@ func (p *program) readCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "read", Short: "Take one reading of every board", Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return p.withPack(cmd.Context(), nil, nil, func(k pack) error { return p.read(cmd.Context(), k) })
+			return p.withPack(cmd.Context(), nil, func(k pack) error { return p.read(cmd.Context(), k) })
 		},
 	}
 }

@@ -80,7 +80,7 @@ func (p *program) setText(cmd *cobra.Command, args []string) error {
 		return errors.New("a serial number belongs to one board; name it, as in --id 1")
 	}
 	vet := func(family *protocol.Family) error { return maintenance.CheckText(family, key, text) }
-	return p.withPack(ctx, nil, vet, func(k pack) error {
+	return p.withPack(ctx, vet, func(k pack) error {
 		job, err := p.job(k)
 		if err != nil {
 			return err

@@ -40,8 +40,8 @@ func (p *program) settingsCommand() *cobra.Command {
 }
 
 // readSettings reads all of the boards, or fails: a file that lacks one would pass for the whole pack.
-func (p *program) readSettings(ctx context.Context, implied *protocol.Family, vet func(*protocol.Family) error, use func(pack, []settings.Board) error) error {
-	return p.withPack(ctx, implied, vet, func(k pack) error {
+func (p *program) readSettings(ctx context.Context, vet func(*protocol.Family) error, use func(pack, []settings.Board) error) error {
+	return p.withPack(ctx, vet, func(k pack) error {
 		boards, err := settings.Read(ctx, k.Conn, k.ids, nil)
 		if err = errors.Join(err, p.complete(k)); err != nil {
 			return err
@@ -51,7 +51,7 @@ func (p *program) readSettings(ctx context.Context, implied *protocol.Family, ve
 }
 
 func (p *program) getSettings(cmd *cobra.Command, _ []string) error {
-	return p.readSettings(cmd.Context(), nil, settings.Supported, func(k pack, boards []settings.Board) error {
+	return p.readSettings(cmd.Context(), settings.Supported, func(k pack, boards []settings.Board) error {
 		file := settings.FileOf(k.Family, boards, "")
 		if p.json {
 			_, err := p.Out.Write(file.Encode())
@@ -90,7 +90,7 @@ func exceptions(file settings.File, s protocol.Setting) string {
 }
 
 func (p *program) saveSettings(ctx context.Context, path, note string) error {
-	return p.readSettings(ctx, nil, settings.Supported, func(k pack, boards []settings.Board) error {
+	return p.readSettings(ctx, settings.Supported, func(k pack, boards []settings.Board) error {
 		file := settings.FileOf(k.Family, boards, note)
 		if err := file.Save(path); err != nil {
 			return err
@@ -126,7 +126,7 @@ func (p *program) diffSettings(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return p.readSettings(cmd.Context(), nil, file.Fits, func(k pack, boards []settings.Board) error {
+	return p.readSettings(cmd.Context(), file.Fits, func(k pack, boards []settings.Board) error {
 		changes := settings.Compare(k.Family, boards, file.Wanted(k.ids))
 		if unused := file.Unused(k.ids); k.all && len(unused) > 0 {
 			p.say("Note: the file has overrides for %s, which is not there.", connection.NameBoards(k.Family, unused))
@@ -168,6 +168,9 @@ func (p *program) checkSettings(_ *cobra.Command, args []string) error {
 	}
 	if err = errors.Join(err, file.Check(p.force)); err != nil {
 		return fmt.Errorf("%s: %w", args[0], err)
+	}
+	if file.NoteGuessed {
+		p.say("Warning: %s is not Unicode, so its note was read as Western European (Windows-1252); if it looks wrong, save the file as UTF-8.", args[0])
 	}
 	if !p.json {
 		fmt.Fprintf(p.Out, "%s is a valid %s settings file: %d of %d settings, and overrides for %d.\n",

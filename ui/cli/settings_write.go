@@ -18,11 +18,11 @@ import (
 const writeQuestion = "Write these changes?"
 
 // change connects, and writes what prepare plans.
-func (p *program) change(ctx context.Context, implied *protocol.Family, vet func(*protocol.Family) error, prepare func(settings.Job, []protocol.ID) (*settings.Plan, error)) error {
+func (p *program) change(ctx context.Context, vet func(*protocol.Family) error, prepare func(settings.Job, []protocol.ID) (*settings.Plan, error)) error {
 	if err := p.needIDs(); err != nil {
 		return err
 	}
-	return p.withPack(ctx, implied, vet, func(k pack) error {
+	return p.withPack(ctx, vet, func(k pack) error {
 		job, err := p.job(k)
 		if err != nil {
 			return err
@@ -42,7 +42,10 @@ func (p *program) setSettings(cmd *cobra.Command, args []string) error {
 		values, err = settings.ParseAssignments(family, args)
 		return err
 	}
-	return p.change(cmd.Context(), nil, parse, func(job settings.Job, ids []protocol.ID) (*settings.Plan, error) {
+	if err := p.refuseEarly(settings.LikeliestFamily(args), parse); err != nil {
+		return err
+	}
+	return p.change(cmd.Context(), parse, func(job settings.Job, ids []protocol.ID) (*settings.Plan, error) {
 		return settings.Prepare(cmd.Context(), job, settings.ForAll(ids, values))
 	})
 }
@@ -52,7 +55,7 @@ func (p *program) applySettings(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return p.change(cmd.Context(), nil, file.Fits, func(job settings.Job, ids []protocol.ID) (*settings.Plan, error) {
+	return p.change(cmd.Context(), file.Fits, func(job settings.Job, ids []protocol.ID) (*settings.Plan, error) {
 		return settings.PrepareFile(cmd.Context(), job, file, ids)
 	})
 }

@@ -29,6 +29,7 @@ type watcher struct {
 	monitor    *monitor.Monitor
 	readings   int
 	eventsSeen int
+	advised    bool
 }
 
 func (p *program) watchCommand() *cobra.Command {
@@ -130,6 +131,7 @@ func (w *watcher) follow(ctx context.Context, feed *monitor.Feed, recordingEnded
 			err = w.print(fresh)
 		case <-news:
 			w.sayEvents()
+			w.adviseOnce()
 		case <-recordingEnded:
 			return nil
 		case <-ctx.Done():
@@ -174,5 +176,15 @@ func (w *watcher) sayEvents() {
 	w.eventsSeen = next
 	for _, event := range news {
 		w.say("%s  %s: %s", event.Time.Format(time.TimeOnly), event.Source, event.Text)
+	}
+}
+
+func (w *watcher) adviseOnce() {
+	if w.advised {
+		return
+	}
+	if advice := w.conn.LatencyAdvice(); advice != "" {
+		w.advised = true
+		w.say("%s", advice)
 	}
 }
