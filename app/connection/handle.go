@@ -2,7 +2,9 @@ package connection
 
 import (
 	"context"
+	"fmt"
 	"packwright/protocol"
+	"slices"
 )
 
 // ErrOtherBoard means that an address is answered by a different board than before.
@@ -35,6 +37,20 @@ func (c *Conn) Hold(ctx context.Context, id protocol.ID) (*Handle, error) {
 	}
 	c.Enrol(h.Board)
 	return h, nil
+}
+
+// HoldSame is [Conn.Hold] for a change, which must reach the board that the user
+// was looking at. If another is there it fails once, and brings the list of boards up to date.
+func (c *Conn) HoldSame(ctx context.Context, id protocol.ID) (*Handle, error) {
+	known := c.Boards()
+	h, err := c.Hold(ctx, id)
+	if err != nil || !slices.ContainsFunc(known, func(b Board) bool { return b.ID == id && !b.Identity.Same(h.Identity) }) {
+		return h, err
+	}
+	for _, board := range known {
+		_, _ = c.Hold(ctx, board.ID) // one that is silent now is checked again next time
+	}
+	return nil, fmt.Errorf("%w; check which pack is connected, then try again", c.Blame(id, ErrOtherBoard))
 }
 
 // HoldKnown is [Conn.Hold] for a board that was identified before. It sends nothing.

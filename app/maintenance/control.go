@@ -123,7 +123,7 @@ func wake(ctx context.Context, job settings.Job, command Command, entry *journal
 	orders := make([]*order, len(ids))
 	for i, id := range ids {
 		o := &order{}
-		handle, err := job.Conn.Hold(ctx, id)
+		handle, err := job.Conn.HoldSame(ctx, id)
 		if err == nil {
 			o.before, err = handle.Read(ctx)
 		}

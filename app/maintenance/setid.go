@@ -8,6 +8,7 @@ import (
 	"packwright/app/journal"
 	"packwright/app/settings"
 	"packwright/protocol"
+	"slices"
 	"time"
 )
 
@@ -66,8 +67,8 @@ type renumbering struct {
 	identified, begun bool
 	sentBy            protocol.Driver
 	sendErr           error
-	// timeouts is the new ID's count when the command was sent.
-	timeouts int
+	// silences is the new ID's count when the command was sent.
+	silences int
 }
 
 // guardAndSend uses one driver for both, so that no cable can be swapped in between.
@@ -107,7 +108,7 @@ func (r *renumbering) send(ctx context.Context, driver protocol.Driver) error {
 		return err
 	}
 	addresser, _ := driver.(protocol.Addresser)
-	r.timeouts = r.job.Conn.Log.Counters()[r.to].Timeouts
+	r.silences = r.silencesAtNewID()
 	r.sentBy, r.sendErr = driver, addresser.SetID(ctx, r.from, r.to)
 	return nil
 }
@@ -115,7 +116,9 @@ func (r *renumbering) send(ctx context.Context, driver protocol.Driver) error {
 func (r *renumbering) guard(ctx context.Context, driver protocol.Driver) error {
 	family, ids := r.job.Conn.Family, []protocol.ID{r.from, r.to}
 	if r.from == protocol.FactoryID {
+		// Downwards, so that the last look before the command is where a pack always has a board.
 		ids = family.Addresses.Searched()
+		slices.Reverse(ids)
 	}
 	survey, err := surveyLine(ctx, r.job.Conn, driver, ids, r.job.Progress)
 	const everyone = "a command to ID 0 would renumber every board on the line"
@@ -185,11 +188,17 @@ func (r *renumbering) isOurs(ctx context.Context, identity protocol.Identity) bo
 	if r.from != protocol.FactoryID {
 		return identity.Same(r.identity)
 	}
-	if conn := r.job.Conn; conn.Driver() == r.sentBy && conn.Log.Counters()[r.to].Timeouts == r.timeouts {
+	if r.job.Conn.Driver() == r.sentBy && r.silencesAtNewID() == r.silences {
 		return true
 	}
 	survey, err := CheckNetwork(ctx, r.job.Conn, nil)
 	return err == nil && len(survey.Boards) == 1 && len(survey.Garbled) == 0
+}
+
+// silencesAtNewID leaves out the requests whose reply was put down to the guard's probes.
+func (r *renumbering) silencesAtNewID() int {
+	link := r.job.Conn.Log.Counters()[r.to]
+	return link.Timeouts - link.Late
 }
 
 func (r *renumbering) keptOldID(ctx context.Context) bool {

@@ -64,7 +64,7 @@ func secureText(ctx context.Context, job settings.Job, id protocol.ID, key proto
 	if err := CheckText(conn.Family, key, text); err != nil {
 		return nil, err
 	}
-	handle, err := conn.Hold(ctx, id)
+	handle, err := conn.HoldSame(ctx, id)
 	if err != nil {
 		return nil, err
 	}

@@ -40,5 +40,5 @@ func (j Job) GapWarning() []string {
 
 // GoesOnAfter reports whether the job can do without the board that gave err.
 func (j Job) GoesOnAfter(ctx context.Context, err error) bool {
-	return j.Network && ctx.Err() == nil && !errors.Is(err, protocol.ErrPortLost)
+	return j.Network && ctx.Err() == nil && !errors.Is(err, protocol.ErrPortLost) && !errors.Is(err, protocol.ErrOtherBoard)
 }

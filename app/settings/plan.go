@@ -84,10 +84,14 @@ func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
 		return err
 	}
 	ids, p.Warnings = p.job.Targets(ids), p.job.GapWarning()
+	take := conn.HoldSame
+	if p.action == journal.Undo { // the journal says which boards are meant
+		take = conn.Hold
+	}
 	var failure error
 	for i, id := range ids {
 		p.job.Progress.Tell(i, len(ids))
-		handle, board, err := hold(ctx, conn, id)
+		handle, board, err := hold(ctx, conn, id, take)
 		switch {
 		case err == nil:
 			p.boards = append(p.boards, &target{Board: board, handle: handle})

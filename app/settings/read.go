@@ -49,7 +49,7 @@ func Read(ctx context.Context, conn *connection.Conn, ids []protocol.ID, progres
 	var failures []error
 	for i, id := range ids {
 		progress.Tell(i, len(ids))
-		_, board, err := hold(ctx, conn, id)
+		_, board, err := hold(ctx, conn, id, conn.Hold)
 		if err == nil {
 			boards = append(boards, board)
 			continue
@@ -61,8 +61,10 @@ func Read(ctx context.Context, conn *connection.Conn, ids []protocol.ID, progres
 	return boards, errors.Join(failures...)
 }
 
-func hold(ctx context.Context, conn *connection.Conn, id protocol.ID) (*connection.Handle, Board, error) {
-	handle, err := conn.Hold(ctx, id)
+type holder func(context.Context, protocol.ID) (*connection.Handle, error)
+
+func hold(ctx context.Context, conn *connection.Conn, id protocol.ID, take holder) (*connection.Handle, Board, error) {
+	handle, err := take(ctx, id)
 	if err != nil {
 		return nil, Board{}, err
 	}

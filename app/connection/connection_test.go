@@ -1,0 +1,67 @@
+package connection_test
+
+import (
+	"packwright/app/connection"
+	"packwright/app/packtest"
+	"packwright/protocol"
+	"packwright/protocol/sim"
+	"packwright/protocol/tinyafe"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestIDLists(t *testing.T) {
+	ids, err := connection.ParseIDs("6, 1,4-6")
+	require.NoError(t, err)
+	require.Equal(t, "1, 4-6", connection.FormatIDs(ids))
+	for _, text := range []string{"3-1", "256", "1,,2", "one", "-1"} {
+		_, err := connection.ParseIDs(text)
+		require.ErrorContains(t, err, "not a list of IDs", text)
+	}
+}
+
+func TestAdapterRenamedWhileIdleIsFoundAndOthersAreLeftAlone(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(1))
+		bystander := sim.NewLine(p.Family.Line, tinyafe.NewNetwork(1))
+		bystander.Record()
+		p.Bench.Plug("ttyB", bystander)
+		conn := p.Connect(t, 1)
+		time.Sleep(time.Minute)
+		p.Bench.Plug("ttyC", p.Bench.Pull(packtest.Port))
+		_, err := conn.HoldSame(t.Context(), 1)
+		require.NoError(t, err)
+		require.Equal(t, "ttyC", conn.Port())
+		require.Empty(t, bystander.Requests())
+	})
+}
+
+func TestJobsGiveUpAfterFiveSecondsInAll(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(3))
+		conn := p.Connect(t, 1, 2, 3)
+		p.Bench.Pull(packtest.Port)
+		start := time.Now()
+		for _, id := range conn.IDs() {
+			_, err := conn.Hold(t.Context(), id)
+			require.ErrorIs(t, err, protocol.ErrPortLost)
+		}
+		require.Equal(t, 5*time.Second, time.Since(start).Round(100*time.Millisecond))
+	})
+}
+
+func TestAnotherPackIsRefusedOnce(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(2))
+		conn, other := p.Connect(t, 1, 2), tinyafe.NewNetwork(2)
+		other.Modules[0].Serial[0], other.Modules[1].Serial[0] = 1, 2
+		p.Line.Swap(other)
+		_, err := conn.HoldSame(t.Context(), 1)
+		require.ErrorIs(t, err, connection.ErrOtherBoard)
+		_, err = conn.HoldSame(t.Context(), 2)
+		require.NoError(t, err)
+	})
+}
