@@ -64,15 +64,13 @@ func (s *sweep) flush(ctx context.Context) error {
 	if s.firstOnly || len(found) == 0 {
 		return nil
 	}
-	// An unpaid earlier request to that board could take the first reply for its own.
-	for range 2 {
-		err := s.conn.Persist(ctx, found[0], func(driver protocol.Driver) error { return driver.Probe(ctx, found[0]) })
-		if errors.Is(err, protocol.ErrPortLost) || ctx.Err() != nil {
-			return err
-		}
-		if err != nil || s.conn.Log.Counters()[found[0]].Timeouts == 0 {
-			break
-		}
+	probe := func(driver protocol.Driver) error { return driver.Probe(ctx, found[0]) }
+	err := s.conn.Persist(ctx, found[0], probe)
+	if err == nil && s.conn.Log.Counters()[found[0]].Timeouts > 0 { // that reply may have been to an earlier probe
+		err = s.conn.Persist(ctx, found[0], probe)
+	}
+	if errors.Is(err, protocol.ErrPortLost) || ctx.Err() != nil {
+		return err
 	}
 	return nil
 }

@@ -84,7 +84,7 @@ func (p *program) rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 	})
-	p.flags.register(root.PersistentFlags())
+	p.register(root.PersistentFlags())
 	root.AddCommand(
 		p.portsCommand(), p.scanCommand(), p.readCommand(), p.watchCommand(), p.settingsCommand(), p.controlCommand(),
 		p.setIDCommand(), p.setTextCommand(), p.firmwareCommand(), p.inspectCommand(), p.simulateCommand(),

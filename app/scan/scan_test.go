@@ -1,0 +1,89 @@
+package scan_test
+
+import (
+	"packwright/app/packtest"
+	"packwright/app/scan"
+	"packwright/app/settings"
+	"packwright/protocol"
+	"packwright/protocol/families"
+	"packwright/protocol/sim"
+	"packwright/protocol/tinyafe"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestAutoFindsEachFamilyButTheManualOnes(t *testing.T) {
+	for _, family := range families.All() {
+		synctest.Test(t, func(t *testing.T) {
+			p := packtest.New(t, family, family.NewDemo())
+			conn, err := scan.First(t.Context(), scan.Query{Config: p.Config()})
+			if family.Manual {
+				require.ErrorContains(t, err, "no board found")
+				return
+			}
+			require.NoError(t, err, family.Name)
+			defer conn.Close()
+			require.Equal(t, family.Name, conn.Family.Name)
+		})
+	}
+}
+
+func TestSleepingNetworkWithoutID1(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		network := &tinyafe.Network{Modules: []*tinyafe.Module{tinyafe.NewModule(4), tinyafe.NewModule(20)}}
+		network.Modules[1].Asleep = true
+		conn, err := scan.First(t.Context(), scan.Query{Config: packtest.New(t, tinyafe.Family(), network).Config()})
+		require.NoError(t, err)
+		defer conn.Close()
+		require.NoError(t, scan.Complete(t.Context(), conn, nil, nil))
+		require.Equal(t, []protocol.ID{4, 20}, conn.IDs())
+		require.Len(t, conn.Gaps(), 18)
+	})
+}
+
+func TestABadLineHidesNoModule(t *testing.T) {
+	for _, faults := range []sim.Faults{
+		{Corrupt: 0.1, Drop: 0.03, Truncate: 0.03, Stall: 0.01, StallFor: 300 * time.Millisecond, JunkBefore: []byte{0}},
+		{Stall: 0.01, StallFor: 1500 * time.Millisecond},
+	} {
+		for seed := range uint64(40) {
+			synctest.Test(t, func(t *testing.T) {
+				p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(14))
+				conn := p.Connect(t, 1)
+				faults.Seed = seed
+				p.Line.SetFaults(faults)
+				require.NoError(t, scan.Complete(t.Context(), conn, nil, nil))
+				require.Len(t, conn.IDs(), 14, "%+v", faults)
+				// Long stalls can follow each other for longer than a job waits.
+				if _, err := settings.Read(t.Context(), conn, conn.IDs(), nil); faults.StallFor < time.Second {
+					require.NoError(t, err, "%+v", faults)
+				}
+			})
+		}
+	}
+}
+
+func TestNotFoundSaysWhatWasTriedAndHeard(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(0))
+		p.Line.SetFaults(sim.Faults{Chatter: []byte("$GP")})
+		excluded := sim.NewLine(p.Family.Line, tinyafe.NewNetwork(1))
+		excluded.Record()
+		p.Bench.Plug("ttyB", excluded)
+		q := scan.Query{Config: p.Config(), Family: p.Family}
+		q.Excluded = []string{"ttyB"}
+		_, err := scan.First(t.Context(), q)
+		for _, want := range []string{"ttyA: tried Tiny AFE at 115200 baud", "24 47 50", "excluded): ttyB", "from the factory has ID 0"} {
+			require.ErrorContains(t, err, want)
+		}
+		require.Empty(t, excluded.Requests())
+
+		q.Port = "ttyB"
+		conn, err := scan.First(t.Context(), q)
+		require.NoError(t, err)
+		conn.Close()
+	})
+}
