@@ -3,6 +3,7 @@ package protocol
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -113,6 +114,22 @@ type Options map[Key]string
 // Board names one board for a message: "module 3".
 func (f *Family) Board(id ID) string {
 	return fmt.Sprintf("%s %d", f.Noun, id)
+}
+
+// Nouns is the plural of Noun.
+func (f *Family) Nouns() string {
+	if stem, ok := strings.CutSuffix(f.Noun, "y"); ok {
+		return stem + "ies"
+	}
+	return f.Noun + "s"
+}
+
+// Count gives a number of boards in words: "1 module" or "12 modules".
+func (f *Family) Count(n int) string {
+	if n == 1 {
+		return "1 " + f.Noun
+	}
+	return fmt.Sprintf("%d %s", n, f.Nouns())
 }
 
 // Setting finds a setting by key.

@@ -65,3 +65,16 @@ func TestAnotherPackIsRefusedOnce(t *testing.T) {
 		require.NoError(t, err)
 	})
 }
+
+func TestAnswerFromAnotherPackAfterASilenceIsNotTaken(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ours, other := tinyafe.NewNetwork(1), tinyafe.NewNetwork(1)
+		other.Modules[0].Serial[0]++
+		p := packtest.New(t, tinyafe.Family(), ours)
+		handle, err := p.Connect(t).Hold(t.Context(), 1)
+		require.NoError(t, err)
+		p.Break(packtest.Cut{Silent: true, For: 100 * time.Millisecond, Swaps: true}, 1, ours, other)
+		_, err = handle.Read(t.Context())
+		require.ErrorIs(t, err, connection.ErrOtherBoard)
+	})
+}

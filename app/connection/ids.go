@@ -56,7 +56,7 @@ func NameBoards(family *protocol.Family, ids []protocol.ID) string {
 	if len(ids) == 1 {
 		return family.Board(ids[0])
 	}
-	return family.Noun + "s " + FormatIDs(ids)
+	return family.Nouns() + " " + FormatIDs(ids)
 }
 
 // CheckIDs refuses IDs that no board of the family can have.

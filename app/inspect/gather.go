@@ -180,6 +180,9 @@ func readSettings(ctx context.Context, conn *connection.Conn, boards []Board, pr
 	for _, held := range read {
 		if i := slices.IndexFunc(boards, func(b Board) bool { return b.ID == held.ID }); i >= 0 {
 			boards[i].Settings = held.Values
+			if protocol.IsLineFault(boards[i].Problem) { // it answers again, and its link's counters tell the rest
+				boards[i].Problem = nil
+			}
 		}
 	}
 	return nil

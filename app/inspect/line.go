@@ -56,7 +56,7 @@ func because(problem error) string {
 }
 
 func (j *judge) duplicate(id protocol.ID) {
-	j.add(DuplicateID, Fail, at(id), fmt.Sprintf("Its readings arrive garbled every time, as when two %ss share ID %d.", j.Family.Noun, id),
+	j.add(DuplicateID, Fail, at(id), fmt.Sprintf("Its readings arrive garbled every time, as when two %s share ID %d.", j.Family.Nouns(), id),
 		"Connect them one at a time and give each its own ID. If there is only one, check its cable.")
 }
 

@@ -28,7 +28,7 @@ type Command struct {
 // ParseCommand reads a control's word, and on or off if it is a switch.
 func ParseCommand(family *protocol.Family, words []string) (Command, error) {
 	if len(family.Controls) == 0 {
-		return Command{}, fmt.Errorf("a %s %s has no controls", family.Title, family.Noun)
+		return Command{}, fmt.Errorf("%s boards have no controls", family.Title)
 	}
 	control, ok := family.Control(protocol.Key(strings.ToLower(words[0])))
 	if !ok {

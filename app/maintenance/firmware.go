@@ -50,7 +50,7 @@ type UpdatedBoard struct {
 func BeginUpdate(ctx context.Context, job settings.Job, ids []protocol.ID) (Update, error) {
 	conn := job.Conn
 	if conn.Family.Updater == "" {
-		return Update{}, fmt.Errorf("firmware updates of a %s %s are not supported", conn.Family.Title, conn.Family.Noun)
+		return Update{}, fmt.Errorf("firmware updates of %s boards are not supported", conn.Family.Title)
 	}
 	// A second backup would be of settings that the first update may have reset.
 	if _, pending, err := PendingUpdate(job.Home); pending || err != nil {
@@ -178,6 +178,9 @@ func (u Update) Review(ctx context.Context, job settings.Job) ([]Comparison, *se
 	}
 	job.Network = false
 	plan, err := settings.PrepareFile(ctx, job, backup, same)
+	if err == nil {
+		plan.Flattened = nil // the differences are the update's doing, not worth keeping
+	}
 	return rows, plan, err
 }
 

@@ -25,7 +25,7 @@ func SetsIDs(family *protocol.Family) bool {
 func CheckRenumbering(family *protocol.Family, from, to protocol.ID) error {
 	switch {
 	case !SetsIDs(family):
-		return fmt.Errorf("a %s %s's ID cannot be set over the line; see its page in the manual", family.Title, family.Noun)
+		return fmt.Errorf("the IDs of %s boards cannot be set over the line; see their page in the manual", family.Title)
 	case from == to:
 		return fmt.Errorf("the old and the new ID are both %d; pick another", to)
 	case from == protocol.FactoryID:
@@ -133,7 +133,7 @@ func (r *renumbering) guard(ctx context.Context, driver protocol.Driver) error {
 	case r.from == protocol.FactoryID:
 		return nil
 	case len(survey.Garbled) > 0:
-		return fmt.Errorf("ID %s gives garbled replies: two %ss probably share it. Connect one of them alone", connection.FormatIDs(survey.Garbled), family.Noun)
+		return fmt.Errorf("ID %s gives garbled replies: two %s probably share it. Connect one of them alone", connection.FormatIDs(survey.Garbled), family.Nouns())
 	case survey.has(r.to):
 		return fmt.Errorf("ID %d is taken: a %s answers there. Pick a free ID", r.to, family.Noun)
 	case !survey.has(r.from):

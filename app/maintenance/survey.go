@@ -102,7 +102,7 @@ func (s Survey) Problems(family *protocol.Family, expected []protocol.ID) []stri
 	}
 	var problems []string
 	for _, id := range s.Garbled {
-		problems = append(problems, fmt.Sprintf("ID %d gives garbled replies: two %ss probably share it. Connect each alone and give one a free ID.", id, family.Noun))
+		problems = append(problems, fmt.Sprintf("ID %d gives garbled replies: two %s probably share it. Connect each alone and give one a free ID.", id, family.Nouns()))
 	}
 	last := slices.Max(slices.Concat(s.IDs(), s.Garbled, expected))
 	gaps := slices.DeleteFunc(family.Addresses.Searched(), func(id protocol.ID) bool {

@@ -23,7 +23,7 @@ func CheckText(family *protocol.Family, key protocol.Key, text string) error {
 	field, _ := family.InfoField(key)
 	switch {
 	case writable == nil:
-		return fmt.Errorf("a %s %s has no text that can be changed", family.Title, family.Noun)
+		return fmt.Errorf("%s boards have no text that can be changed", family.Title)
 	case field.MaxLen == 0:
 		return fmt.Errorf("%q cannot be changed; use one of %s", key, strings.Join(writable, ", "))
 	case text == "" || text != strings.TrimSpace(text):

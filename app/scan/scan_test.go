@@ -87,3 +87,14 @@ func TestNotFoundSaysWhatWasTriedAndHeard(t *testing.T) {
 		conn.Close()
 	})
 }
+
+func TestStallAsLongAsTheWholeSweepHidesNoModule(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(3))
+		conn := p.Connect(t, 1)
+		p.Line.SetFaults(sim.Faults{Stall: 1, StallFor: 3 * time.Second})
+		time.AfterFunc(10*time.Millisecond, func() { p.Line.SetFaults(sim.Faults{}) })
+		require.NoError(t, scan.Complete(t.Context(), conn, nil, nil))
+		require.Equal(t, []protocol.ID{1, 2, 3}, conn.IDs())
+	})
+}

@@ -190,7 +190,7 @@ func (p *Plan) findFlattened(wanted Wanted) {
 		for _, after := range slices.Sorted(maps.Keys(before)) {
 			if held := before[after]; len(held) > 1 {
 				p.flattened = append(p.flattened, s.Key)
-				p.Flattened = append(p.Flattened, fmt.Sprintf("%s differs between %ss now (%s); all would get %s", s.Label, family.Noun,
+				p.Flattened = append(p.Flattened, fmt.Sprintf("%s differs between %s now (%s); all would get %s", s.Label, family.Nouns(),
 					strings.Join(held.lines(family), "; "), s.Format(after)))
 			}
 		}
@@ -211,7 +211,7 @@ func (p *Plan) KeepingDifferences(ctx context.Context) (*Plan, error) {
 }
 
 // CanKeepDifferences reports whether the plan flattens something that could be left out.
-func (p *Plan) CanKeepDifferences() bool { return p.action == journal.Write && len(p.flattened) > 0 }
+func (p *Plan) CanKeepDifferences() bool { return p.action == journal.Write && len(p.Flattened) > 0 }
 
 // Changes lists old and new, in the order of the family's table.
 func (p *Plan) Changes() []Change {

@@ -34,7 +34,7 @@ type Board struct {
 // Supported says why a family has no settings, or returns nil.
 func Supported(family *protocol.Family) error {
 	if len(family.Settings) == 0 {
-		return fmt.Errorf("a %s %s has no settings that can be read or changed", family.Title, family.Noun)
+		return fmt.Errorf("%s boards have no settings that can be read or changed", family.Title)
 	}
 	return nil
 }

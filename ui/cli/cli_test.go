@@ -288,3 +288,15 @@ func TestDemoTouchesNoPortAndNoRealJournal(t *testing.T) {
 		require.NoFileExists(t, s.Home.Journal())
 	})
 }
+
+func TestInspectReachesEveryModuleOfANoisyPack(t *testing.T) {
+	for seed := range uint64(15) {
+		withShell(t, func(t *testing.T, s *shell) {
+			s.Line.Swap(tinyafe.NewNetwork(14))
+			s.Line.SetFaults(sim.Faults{Seed: seed, Corrupt: 0.1, Drop: 0.03, Truncate: 0.03, Stall: 0.01, StallFor: 300 * time.Millisecond})
+			s.run(0, "inspect --json")
+			require.Contains(t, s.out, "poor_link")
+			require.NotContains(t, s.out, "no_reading")
+		})
+	}
+}

@@ -81,8 +81,8 @@ func (p *program) complete(k pack) error {
 		p.say("Note: there is a gap in the IDs: nothing answers at ID %s.", connection.FormatIDs(gaps))
 	}
 	if garbled := k.Garbled(); len(garbled) > 0 {
-		return fmt.Errorf("ID %s gives only garbled replies: two %ss may share it; connect each alone and give one a free ID",
-			connection.FormatIDs(garbled), k.Family.Noun)
+		return fmt.Errorf("ID %s gives only garbled replies: two %s may share it; connect each alone and give one a free ID",
+			connection.FormatIDs(garbled), k.Family.Nouns())
 	}
 	return nil
 }

@@ -263,7 +263,7 @@ func (k *packPage) drawBatteries(p *widgets.Painter) {
 	v := k.w.view
 	p.Card(p.Bounds)
 	inner := p.Bounds.Inset(12)
-	p.Text(fmt.Sprintf("These %ss report no cells. They are not in series, so their voltages are not added up.", v.Family.Noun), inner.X, inner.Y+8, widgets.Style{Tone: widgets.Muted})
+	p.Text(fmt.Sprintf("These %s report no cells. They are not in series, so their voltages are not added up.", v.Family.Nouns()), inner.X, inner.Y+8, widgets.Style{Tone: widgets.Muted})
 	k.grid, k.rows, k.columns = widgets.Rect{X: inner.X, Y: inner.Y + 26, W: inner.W, H: min(inner.H-26, 44*float32(len(v.Boards)))}, nil, 1
 	charge, _ := v.Family.Value(protocol.RoleCharge)
 	for i, board := range v.Boards {

@@ -48,7 +48,7 @@ func (c *controlsPage) follow(width, height float32, paint func(*widgets.Painter
 
 func (c *controlsPage) controlsCard(family *protocol.Family) fyne.CanvasObject {
 	if len(family.Controls) == 0 {
-		return widgets.Card("Controls", widgets.Gap, muted(fmt.Sprintf("A %s %s has no controls.", family.Title, family.Noun)))
+		return widgets.Card("Controls", widgets.Gap, muted(fmt.Sprintf("%s boards have no controls.", family.Title)))
 	}
 	rows := []fyne.CanvasObject{widgets.Row(label("Send to"), c.scope)}
 	for _, control := range family.Controls {

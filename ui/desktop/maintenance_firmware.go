@@ -75,7 +75,7 @@ func (f *firmwarePage) refresh(entered bool) {
 
 func versionsCard(family *protocol.Family, boards []connection.Board) fyne.CanvasObject {
 	if len(family.Info) == 0 {
-		return widgets.Card("Versions", widgets.Gap, muted(fmt.Sprintf("A %s %s reports no version.", family.Title, family.Noun)))
+		return widgets.Card("Versions", widgets.Gap, muted(fmt.Sprintf("%s boards report no version.", family.Title)))
 	}
 	header, usual := []string{"ID"}, maintenance.UsualVersions(family, boards)
 	for _, field := range family.Info {
@@ -180,6 +180,7 @@ func (f *firmwarePage) review(family *protocol.Family, update maintenance.Update
 		}
 		return func() {
 			f.outcome = sentences(strings.Join(lines, "\n"))
+			w.tell(widgets.Plain, "Reconnected after the update")
 			w.confirm(change{job: job, title: "Restore the settings that the update changed", verb: "Restore", done: func(entry journal.Entry) {
 				if entry.OK() && maintenance.AllAnswered(rows) {
 					f.end()

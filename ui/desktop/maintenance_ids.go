@@ -57,7 +57,7 @@ func (i *idsPage) family() *protocol.Family {
 func (i *idsPage) build() {
 	family := i.family()
 	if !maintenance.SetsIDs(family) {
-		replace(i.cards, i.page.scroll, muted(fmt.Sprintf("A %s %s's ID cannot be set over the line.", family.Title, family.Noun)))
+		replace(i.cards, i.page.scroll, muted(fmt.Sprintf("The IDs of %s boards cannot be set over the line.", family.Title)))
 		return
 	}
 	guided := i.introCard(family)
@@ -84,7 +84,7 @@ func (i *idsPage) introCard(family *protocol.Family) fyne.CanvasObject {
 	w := i.w
 	rows := []fyne.CanvasObject{plain(fmt.Sprintf("A %s %s comes from the factory with ID 0, and answers nothing until it has an ID of its own. "+
 		"Connect them to the adapter one at a time; Packwright gives each the next free ID and notes its serial number.", family.Title, family.Noun))}
-	title := fmt.Sprintf("Number new %ss", family.Noun)
+	title := fmt.Sprintf("Number new %s", family.Nouns())
 	if live := w.view.Live; live != nil {
 		return widgets.Card(title, 10, append(rows, widgets.Row(widgets.NewMainButton("Start", func() { i.begin(live) })))...)
 	}
@@ -228,7 +228,7 @@ func (i *idsPage) checkCard(family *protocol.Family) fyne.CanvasObject {
 			return func() { i.showSurvey(family, survey) }, nil
 		})
 	}
-	return widgets.Card("Check the network", 10, muted(fmt.Sprintf("Looks for gaps in the IDs, and for two %ss that share one.", family.Noun)),
+	return widgets.Card("Check the network", 10, muted(fmt.Sprintf("Looks for gaps in the IDs, and for two %s that share one.", family.Nouns())),
 		i.verdict, widgets.Row(widgets.NewButton("Check", check)))
 }
 

@@ -33,7 +33,7 @@ func newComparePage(w *Window) *page {
 			}
 			shown = now
 			header, rows, odd := compareRows(family, boards, now.file, now.onlyOdd)
-			text := fmt.Sprintf("%d of %s read. %s from %s.", len(boards), count(len(w.view.Boards), family.Noun),
+			text := fmt.Sprintf("%d of %s read. %s from %s.", len(boards), family.Count(len(w.view.Boards)),
 				either(odd == 0, "No value differs", "Marked values (*) differ"), either(now.file == nil, "the others", "the others or the file"))
 			if err := settings.Supported(family); err != nil {
 				text, header = sentences(err.Error()), nil

@@ -115,7 +115,7 @@ func (i *inspectionPage) show() {
 	result, evidence := i.report.Result, i.report.Evidence
 	tone := severityTone(result.Verdict)
 	about := fmt.Sprintf("%s. %s, %s, inspected at %s.", capital(result.Summary()), evidence.Family.Title,
-		count(len(evidence.Boards), evidence.Family.Noun), evidence.Started.Format(time.TimeOnly))
+		evidence.Family.Count(len(evidence.Boards)), evidence.Started.Format(time.TimeOnly))
 	rows := []fyne.CanvasObject{widgets.NewDrawing(0, 44, func(p *widgets.Painter) {
 		p.Box(p.Bounds, widgets.Shape{Fill: p.Tint(tone), Stroke: p.Ink(tone)})
 		p.Text(strings.ToUpper(string(result.Verdict)), 14, p.Bounds.MidY(), widgets.Style{Size: 22, Bold: true, Tone: tone})

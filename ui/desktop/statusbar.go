@@ -93,7 +93,7 @@ func (s *statusBar) drawState(p *widgets.Painter) {
 	state, detail, tone := "Not connected", "", widgets.Muted
 	if v.Live != nil {
 		state, tone = "Connected", widgets.Good
-		detail = fmt.Sprintf("%s, %s, %s", shortPort(v.Port), v.Family.Title, count(len(v.Boards), v.Family.Noun))
+		detail = fmt.Sprintf("%s, %s, %s", shortPort(v.Port), v.Family.Title, v.Family.Count(len(v.Boards)))
 	}
 	switch {
 	case v.Lost:
@@ -137,7 +137,7 @@ func (s *statusBar) drawResult(p *widgets.Painter) {
 	case job != nil:
 		progress(job.title+"…", float32(job.permille.Load())/1000)
 	case v.Addresses > 0:
-		progress(fmt.Sprintf("Looking for more %ss…", v.Family.Noun), float32(v.Searched)/float32(v.Addresses))
+		progress(fmt.Sprintf("Looking for more %s…", v.Family.Nouns()), float32(v.Searched)/float32(v.Addresses))
 	default:
 		p.Text(strings.ReplaceAll(s.result, "\n", " "), 4, y, widgets.Style{Tone: s.tone, Width: p.Bounds.W - 8})
 	}

@@ -58,7 +58,7 @@ func (v view) doubt() string {
 	case v.Paused:
 		return "Stale: polling is paused." + age
 	case slices.Contains(v.Garbled, b.ID):
-		return fmt.Sprintf("Only garbled replies come from ID %d. Two %ss may share it: connect each alone and give one a free ID.", b.ID, v.Family.Noun)
+		return fmt.Sprintf("Only garbled replies come from ID %d. Two %s may share it: connect each alone and give one a free ID.", b.ID, v.Family.Nouns())
 	case !v.known:
 		return fmt.Sprintf("Nothing answers at ID %d.", b.ID)
 	case b.Problem != nil && !protocol.IsLineFault(b.Problem):
