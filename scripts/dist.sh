@@ -16,7 +16,7 @@ notices=THIRD-PARTY-NOTICES.txt
 dist=$PWD/dist
 stage=$PWD/build/stage
 # go build links any .syso that lies beside main.go.
-resources=rsrc_windows_amd64.syso
+resources=$PWD/rsrc_windows_amd64.syso
 
 trap 'rm -rf "$stage" "$resources"' EXIT
 rm -rf "$dist" "$stage"
