@@ -57,7 +57,7 @@ soak:
 	PACKWRIGHT_SOAK=1000000 $(GO_TEST) -count=1 -timeout 0 -run Soak -v ./protocol/conformance
 
 bench:
-	@$(NEED) go window opengl xvfb
+	@$(NEED) go window opengl xvfb pictures libmodbus
 	$(NO_PORTS) bash scripts/bench.sh
 
 screenshots: build

@@ -14,7 +14,8 @@ debian_packages() {
 	cc) echo gcc libc6-dev ;;
 	window) echo gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev ;;
 	opengl) echo libgl1 libglx-mesa0 libgl1-mesa-dri ;;
-	xvfb) echo xvfb ;;
+	xvfb) echo xvfb xauth ;;
+	libmodbus) echo libmodbus-dev ;;
 	pictures) echo xdotool imagemagick ;;
 	peers) echo mbpoll python3-can python3-serial ;;
 	mingw) echo gcc-mingw-w64-x86-64 ;;

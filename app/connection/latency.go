@@ -2,6 +2,7 @@ package connection
 
 import (
 	"fmt"
+	"packwright/protocol/sim"
 	"runtime"
 	"time"
 )
@@ -12,7 +13,7 @@ func (c *Conn) LatencyAdvice() string {
 	const suspicious, beyondTheAdapter, enoughFrames = 8 * time.Millisecond, 25 * time.Millisecond, 100
 	latency, _ := c.Log.Latency()
 	round := latency * time.Duration(len(c.IDs()))
-	if latency < suspicious || latency > beyondTheAdapter || round < c.Family.Period/2 || c.Log.Activity().Received < enoughFrames {
+	if c.Port() == sim.DemoPort || latency < suspicious || latency > beyondTheAdapter || round < c.Family.Period/2 || c.Log.Activity().Received < enoughFrames {
 		return ""
 	}
 	remedy := "If it is an FTDI adapter, lower its latency timer to 1 ms"

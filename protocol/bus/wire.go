@@ -17,6 +17,8 @@ const (
 	// shortestSearch outlasts an adapter's or a busy machine's hiccup, so that the
 	// next request does not talk over a reply.
 	shortestSearch = 45 * time.Millisecond
+	// justNow is too recent to look at the line again, which costs a millisecond on Windows.
+	justNow = 500 * time.Microsecond
 	// glanceEvery is how often a search looks whether a person is waiting.
 	glanceEvery = 5 * time.Millisecond
 )
@@ -26,15 +28,16 @@ var errAmbiguous = fmt.Errorf("%w that is certainly to this request", protocol.E
 
 // wire runs one exchange at a time. Only the worker's goroutine uses it.
 type wire struct {
-	life     context.Context
-	port     protocol.Port
-	line     protocol.Line
-	log      *Log
-	inbox    inbox
-	chunk    [512]byte
-	quietAt  time.Time // when the last frame left the wire
-	watchdog *time.Timer
-	people   *atomic.Int32 // how many of their requests are under way
+	life         context.Context
+	port         protocol.Port
+	line         protocol.Line
+	log          *Log
+	inbox        inbox
+	chunk        [512]byte
+	quietAt      time.Time // when the last frame left the wire
+	foundQuietAt time.Time // when awaitQuiet last ended
+	watchdog     *time.Timer
+	people       *atomic.Int32 // how many of their requests are under way
 }
 
 func newWire(life context.Context, port protocol.Port, line protocol.Line, log *Log, people *atomic.Int32, stuck func()) *wire {
@@ -154,6 +157,9 @@ func (w *wire) awaitReply(soonest, latest time.Time) ([]byte, error) {
 // awaitQuiet keeps the gap by reading rather than sleeping: a sleep of 100 µs
 // takes a millisecond, and whatever is heard meanwhile must be accounted for.
 func (w *wire) awaitQuiet() error {
+	if time.Since(w.foundQuietAt) < justNow && w.foundQuietAt.After(w.quietAt) {
+		return nil
+	}
 	// A line that is never quiet must not hold requests back for ever.
 	limit := time.Now().Add(w.line.Gap + w.line.Timeout)
 	for {
@@ -167,6 +173,7 @@ func (w *wire) awaitQuiet() error {
 		}
 		now := time.Now()
 		if !heard && !now.Before(w.quietAt.Add(w.line.Gap)) || heard && now.After(limit) {
+			w.foundQuietAt = now
 			return nil
 		}
 	}

@@ -75,8 +75,14 @@ type serialPort struct {
 }
 
 func (p *serialPort) Read(buffer []byte, timeout time.Duration) (int, error) {
-	if runtime.GOOS == "windows" { // which would round down, and spin through the last millisecond
-		timeout = (timeout + time.Millisecond - 1).Truncate(time.Millisecond)
+	if runtime.GOOS == "windows" { // it counts whole milliseconds, and does not define a time-out of 0
+		if timeout > 0 && timeout < time.Millisecond/2 {
+			for start := time.Now(); time.Since(start) < timeout; {
+				runtime.Gosched()
+			}
+			return 0, nil
+		}
+		timeout = max((timeout + time.Millisecond - 1).Truncate(time.Millisecond), time.Millisecond)
 	}
 	if timeout != p.timeout {
 		if err := p.port.SetReadTimeout(timeout); err != nil {

@@ -11,6 +11,8 @@ import (
 	"packwright/app/record"
 	"packwright/app/scan"
 	"packwright/protocol"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
@@ -58,6 +60,11 @@ func (w *watcher) run(ctx context.Context) error {
 		return err
 	}
 	defer w.conn.Close()
+	// Watching is one request after another and keeps next to nothing. A second
+	// thread only adds wake-ups, and the default heap only memory.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	defer debug.SetGCPercent(debug.SetGCPercent(25))
+	debug.FreeOSMemory()
 	w.say("Watching %s on %s.", w.conn.Family.Title, w.conn.Port())
 
 	ctx, stop := context.WithCancel(ctx)

@@ -65,6 +65,7 @@ func (w *Window) open(title string, body []fyne.CanvasObject, answers ...*widget
 		popUp.Refresh()
 	}
 	d.dismiss = func() {
+		canvas.Unfocus() // or a hidden field's cursor would go on blinking, and repainting
 		popUp.Hide()
 		w.dialogs = slices.DeleteFunc(w.dialogs, func(other *dialog) bool { return other == d })
 	}

@@ -14,8 +14,8 @@ import (
 	"fyne.io/fyne/v2"
 )
 
-// packEvery is slower than the readings: nobody reads 320 numbers at 10 Hz, and the holds miss nothing.
-const packEvery = 500 * time.Millisecond
+// packEvery is slower still, since 320 numbers are costly to draw. The holds miss nothing.
+const packEvery = time.Second
 
 // What the heat map shows.
 const (
@@ -154,7 +154,7 @@ func (k *packPage) drawGrid(p *widgets.Painter, area widgets.Rect, s monitor.Sna
 			cell.X += width * float32(i)
 			text, fill, style := mv.Volts(), scale.Color(mv), value
 			if style.Color = heatmap.Ink(); board.Stale {
-				text, fill, style.Color = "stale", p.Background, p.Ink(widgets.Muted)
+				text, fill, style.Color = "stale", p.Tint(widgets.Muted), p.Ink(widgets.Muted)
 			}
 			p.Fill(cell, fill)
 			if board.Reading.Balancing.Has(i) && !board.Stale {

@@ -28,6 +28,9 @@ func (t *settingsTab) load() {
 			draft.DropEdits()
 			draft.File, t.fileName = &file, filepath.Base(path)
 			w.tell(widgets.Good, fmt.Sprintf("Loaded %s into the form. Nothing has been written", t.fileName))
+			if file.NoteGuessed {
+				w.tell(widgets.Warning, fmt.Sprintf("Loaded %s. It is not Unicode, so accents in its note may be wrong; the settings are not affected", t.fileName))
+			}
 			w.goTo(settingsTabIndex, 0)
 		}
 		if draft := t.drafts[file.Family.Name]; draft != nil && draft.Edits() > 0 && !t.saved {

@@ -11,7 +11,7 @@ import (
 )
 
 // lampHold keeps a light on between the frames of a busy line. Blinking would repaint the window.
-const lampHold = 250 * time.Millisecond
+const lampHold = 700 * time.Millisecond
 
 // statusBar is the bottom line: the connection, the last result or the job in progress, the version and the clock.
 type statusBar struct {

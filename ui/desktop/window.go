@@ -1,6 +1,6 @@
 // Package desktop is the Fyne window. It shows what the packages under app
 // know, and never waits for the wire: long work runs as a job, and the window
-// takes the newest snapshot ten times a second.
+// takes the newest snapshot five times a second.
 package desktop
 
 import (
@@ -22,7 +22,9 @@ import (
 	"fyne.io/fyne/v2/container"
 )
 
-const tickEvery = 100 * time.Millisecond
+// tickEvery is slower than the readings: digits that change ten times a second
+// cannot be read, and each change repaints the whole window.
+const tickEvery = 200 * time.Millisecond
 
 // Config is what the window starts with.
 type Config struct {

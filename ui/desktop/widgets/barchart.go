@@ -49,7 +49,7 @@ func (c *BarChart) Draw(p *Painter, area Rect, r protocol.Reading, stale bool) {
 	}
 	lowest, highest, _ := r.Extremes()
 	slot := plot.W / float32(len(r.Cells))
-	width := min(slot*0.7, 64)
+	width := min(slot*0.6, 56)
 	value := Style{Size: min(NormalText, float32(int(slot/3))), Align: fyne.TextAlignCenter}
 	small := Style{Tone: Muted, Size: SmallText, Align: fyne.TextAlignCenter}
 	for i, mv := range r.Cells {

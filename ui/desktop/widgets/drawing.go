@@ -84,9 +84,8 @@ func NewControl(width, height float32, paint func(*Painter)) *Control {
 // NewLink returns a control that does one thing, on a click, Enter or Space.
 func NewLink(width, height float32, paint func(*Painter), follow func()) *Control {
 	c := NewControl(width, height, func(p *Painter) {
-		if paint(p); p.Focused {
-			p.Box(p.Bounds, Shape{Stroke: p.Ink(Accent), StrokeWidth: 2})
-		}
+		paint(p)
+		p.FocusRing()
 	})
 	c.OnTap = func(fyne.Position) { follow() }
 	c.OnKey = func(key fyne.KeyName) bool {

@@ -44,9 +44,7 @@ func (l *Lines) Scrolled(event *fyne.ScrollEvent) {
 
 func (l *Lines) draw(p *Painter) {
 	p.Card(p.Bounds)
-	if p.Focused {
-		p.Box(p.Bounds, Shape{Stroke: p.Ink(Accent), StrokeWidth: 2})
-	}
+	p.FocusRing()
 	count, visible := l.count(), l.visible()
 	if l.back > 0 {
 		l.back += count - l.known

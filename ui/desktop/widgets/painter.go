@@ -111,8 +111,24 @@ func (p *Painter) Box(r Rect, shape Shape) {
 // Fill draws a plain area or, if it is thin, a line.
 func (p *Painter) Fill(r Rect, fill color.NRGBA) { p.Box(r, Shape{Fill: fill}) }
 
-// Card draws a panel.
-func (p *Painter) Card(r Rect) { p.Box(r, Shape{Fill: p.Panel, Stroke: p.Grid}) }
+// Card draws a panel's outline.
+func (p *Painter) Card(r Rect) { p.Outline(r, 1, p.Grid) }
+
+// Outline frames an area with four lines. One large shape would cost every pixel
+// inside it at each repaint, which shows where OpenGL runs in software.
+func (p *Painter) Outline(r Rect, width float32, ink color.NRGBA) {
+	p.Fill(Rect{r.X, r.Y, r.W, width}, ink)
+	p.Fill(Rect{r.X, r.Bottom() - width, r.W, width}, ink)
+	p.Fill(Rect{r.X, r.Y, width, r.H}, ink)
+	p.Fill(Rect{r.Right() - width, r.Y, width, r.H}, ink)
+}
+
+// FocusRing frames the drawing while it has the keyboard.
+func (p *Painter) FocusRing() {
+	if p.Focused {
+		p.Outline(p.Bounds, 2, p.Ink(Accent))
+	}
+}
 
 // Lamp draws a dot around a point: filled when it is lit, else a ring.
 func (p *Painter) Lamp(x, y float32, tone Tone, lit bool) {

@@ -145,9 +145,8 @@ func (p *Plot) block(r image.Rectangle, ink color.NRGBA) {
 
 func (p *Plot) draw(painter *Painter) {
 	area := p.area()
-	if painter.Card(painter.Bounds); painter.Focused {
-		painter.Box(painter.Bounds, Shape{Stroke: painter.Ink(Accent), StrokeWidth: 2})
-	}
+	painter.Card(painter.Bounds)
+	painter.FocusRing()
 	if len(p.trend.Series) == 0 {
 		painter.Text("No readings in this time.", painter.Bounds.MidX(), area.MidY(), Style{Tone: Muted, Align: fyne.TextAlignCenter})
 		return
