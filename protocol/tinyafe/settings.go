@@ -100,7 +100,7 @@ func settings() []protocol.Setting {
 		{
 			Key: "temperature_sensor_mode", Register: regSensorMode, Group: sensors,
 			Choices: []protocol.Choice{{Name: "auto", Label: "Auto"}, {Name: "enabled", Label: "Enabled"}, {Name: "disabled", Label: "Disabled"}},
-			Label:   "Temperature sensor mode", Help: "When enabled, an unplugged sensor trips as too cold.",
+			Label:   "Temperature sensor mode", Help: "Enabled: an unplugged sensor trips as cold.",
 		},
 		{
 			Key: "allowed_imbalance_mv", Register: regAllowedImbalance, Group: balancing, Scale: protocol.Scale{Unit: protocol.Millivolt}, Min: 1, Max: 500,

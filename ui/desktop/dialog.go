@@ -13,8 +13,9 @@ import (
 type dialog struct {
 	scroll  *container.Scroll
 	dismiss func()
-	resize  func()
-	cancel  *widgets.Button
+	// object says why an answer cannot be carried out.
+	object func(err error)
+	cancel *widgets.Button
 }
 
 // usual makes the answer that Enter gives. harmful makes one that must be picked on purpose.
@@ -42,7 +43,8 @@ func (w *Window) ask(title string, body []fyne.CanvasObject, answers ...*widgets
 // open is ask for answers that close the dialog themselves, if they can be carried out.
 func (w *Window) open(title string, body []fyne.CanvasObject, answers ...*widgets.Button) *dialog {
 	const margin, chrome = 14, 110
-	content := widgets.Stack(widgets.Gap, body...)
+	problem := widgets.NewNotice("", widgets.Fault)
+	content := widgets.Stack(widgets.Gap, append(body, problem)...)
 	d := &dialog{scroll: scrolled(content)}
 	cancel := widgets.NewButton("Cancel", func() { d.dismiss() })
 	if d.cancel = cancel; len(answers) == 0 {
@@ -59,10 +61,14 @@ func (w *Window) open(title string, body []fyne.CanvasObject, answers ...*widget
 	})
 	canvas := w.frame.Canvas()
 	popUp := widget.NewModalPopUp(widgets.Margin(margin/2, margin, margin/2, widgets.Frame(heading, d.scroll, buttons)), canvas)
-	d.resize = func() {
+	resize := func() {
 		width := min(720, canvas.Size().Width-60)
 		popUp.Resize(fyne.NewSize(width, min(widgets.HeightAt(content, width-3*margin)+chrome, canvas.Size().Height-50)))
 		popUp.Refresh()
+	}
+	d.object = func(err error) {
+		problem.Set(sentences(err.Error()), widgets.Fault)
+		resize()
 	}
 	d.dismiss = func() {
 		canvas.Unfocus() // or a hidden field's cursor would go on blinking, and repainting
@@ -71,7 +77,7 @@ func (w *Window) open(title string, body []fyne.CanvasObject, answers ...*widget
 	}
 	w.dialogs = append(w.dialogs, d)
 	popUp.Show()
-	d.resize()
+	resize()
 	canvas.Focus(first)
 	return d
 }

@@ -81,13 +81,11 @@ func (w *Window) askToSave(title, verb, name string, extras []fyne.CanvasObject,
 }
 
 func (w *Window) askPath(title, verb string, entry *widgets.Entry, browse func(), extras []fyne.CanvasObject, vet func(string) (string, error), use func(string)) {
-	problem := widgets.NewNotice("", widgets.Fault)
 	var d *dialog
 	accept := func() {
 		path, err := vet(w.resolve(entry.Text))
 		if err != nil {
-			problem.Set(sentences(err.Error()), widgets.Fault)
-			d.resize()
+			d.object(err)
 			return
 		}
 		d.dismiss()
@@ -96,7 +94,7 @@ func (w *Window) askPath(title, verb string, entry *widgets.Entry, browse func()
 	}
 	entry.OnSubmitted = func(string) { accept() }
 	row := widgets.Row(label("File"), widgets.Grow(entry), widgets.NewButton("Browse…", browse))
-	d = w.open(title, slices.Concat([]fyne.CanvasObject{row}, extras, []fyne.CanvasObject{problem}), usual(verb, accept))
+	d = w.open(title, slices.Concat([]fyne.CanvasObject{row}, extras), usual(verb, accept))
 	w.frame.Canvas().Focus(entry)
 }
 

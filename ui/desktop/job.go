@@ -19,10 +19,17 @@ type job struct {
 // work runs off the window's thread. What it returns, if not nil, then runs on it.
 type work func(ctx context.Context, progress settings.Progress) (then func(), err error)
 
-// run does work with progress and a Cancel button. failure heads its error.
-func (w *Window) run(title, failure string, do work) {
+// busy reports, and tells the user, that a job is in the way.
+func (w *Window) busy() bool {
 	if w.job != nil {
 		w.tell(widgets.Warning, w.job.title+" is still going on. Wait for it, or cancel it.")
+	}
+	return w.job != nil
+}
+
+// run does work with progress and a Cancel button. failure heads its error.
+func (w *Window) run(title, failure string, do work) {
+	if w.busy() {
 		return
 	}
 	ctx, cancel := context.WithCancel(w.life)

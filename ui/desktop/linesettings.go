@@ -52,13 +52,11 @@ func (l *link) askLineSettings() {
 				func(excluded bool) { next.SetExcluded(info.Key(), excluded) }))
 		}
 	}
-	problem := widgets.NewNotice("", widgets.Fault)
 	var d *dialog
-	d = w.open("Line settings", append(body, problem), usual("Connect", func() {
+	d = w.open("Line settings", body, usual("Connect", func() {
 		manual, err := parseLineSettings(l.manual, baud.Text, timeout.Text, ids.Text)
 		if err != nil {
-			problem.Set(sentences(err.Error()), widgets.Fault)
-			d.resize()
+			d.object(err)
 			return
 		}
 		d.dismiss()

@@ -118,16 +118,8 @@ func (l *link) query() scan.Query {
 	return q
 }
 
-// busy keeps a job from losing its port.
-func (l *link) busy() bool {
-	if l.w.job != nil {
-		l.w.tell(widgets.Warning, l.w.job.title+" is still going on. Wait for it, or cancel it.")
-	}
-	return l.w.job != nil
-}
-
 func (l *link) connect() {
-	if l.busy() {
+	if l.w.busy() {
 		return
 	}
 	q := l.query()
@@ -146,7 +138,7 @@ func (l *link) toggle() {
 	switch {
 	case !l.w.view.Active:
 		l.connect()
-	case !l.busy():
+	case !l.w.busy():
 		l.w.station.Disconnect()
 		l.w.refresh()
 	}

@@ -17,7 +17,7 @@ func drawCharge(p *widgets.Painter, area widgets.Rect, v view) {
 		p.Box(battery, widgets.Shape{Stroke: outline, StrokeWidth: 3, Radius: 10})
 		p.Box(widgets.Rect{X: battery.Right() + 3, Y: battery.MidY() - battery.H/6, W: 10, H: battery.H / 3}, widgets.Shape{Fill: outline, Radius: 3})
 		level := battery.Inset(8)
-		level.W *= min(max(float32(charge.Scale.Milli(r.Values[charge.Key]))/100_000, 0), 1)
+		level.W *= chargeShare(v.Family, r)
 		p.Box(level, widgets.Shape{Fill: either(v.active.Stale, p.StaleBar, p.Bar), Radius: 4})
 		p.Text(charge.Label+" "+charge.Text(r), battery.MidX(), area.Y+area.H*0.1, widgets.Style{Size: 30, Bold: true, Tone: tone, Align: fyne.TextAlignCenter})
 	}
@@ -33,6 +33,12 @@ func drawCharge(p *widgets.Painter, area widgets.Rect, v view) {
 		p.Text(f.name, x, area.Y+area.H*0.7, widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignCenter})
 		p.Text(f.text, x, area.Y+area.H*0.7+34, widgets.Style{Size: 30, Bold: !f.absent, Tone: either(f.absent, widgets.Muted, tone), Align: fyne.TextAlignCenter})
 	}
+}
+
+// chargeShare is the state of charge, from 0 to 1.
+func chargeShare(family *protocol.Family, r protocol.Reading) float32 {
+	charge, _ := family.Value(protocol.RoleCharge)
+	return min(max(float32(charge.Scale.Milli(r.Values[charge.Key]))/100_000, 0), 1)
 }
 
 func timeLeftFigure(family *protocol.Family, r protocol.Reading) figure {

@@ -1,10 +1,8 @@
 package desktop
 
 import (
-	"cmp"
 	"fmt"
 	"packwright/app/heatmap"
-	"packwright/app/history"
 	"packwright/app/monitor"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
@@ -178,117 +176,4 @@ func drawBalancingMark(p *widgets.Painter, cell widgets.Rect) {
 func drawExtremeMark(p *widgets.Painter, cell widgets.Rect, highest bool) {
 	p.Box(cell, widgets.Shape{Stroke: heatmap.Ink(), StrokeWidth: 1.5})
 	p.Fill(widgets.Rect{X: cell.X, Y: either(highest, cell.Y, cell.Bottom()-4), W: cell.W, H: 4}, heatmap.Ink())
-}
-
-func (k *packPage) drawSide(p *widgets.Painter, area widgets.Rect, s monitor.Snapshot, scale heatmap.Scale) {
-	p.Card(area)
-	inner := area.Inset(12)
-	y := inner.Y + 8
-	line := func(name, text string) {
-		used := p.Text(text, inner.Right(), y, widgets.Style{Bold: true, Align: fyne.TextAlignTrailing})
-		p.Text(name, inner.X, y, widgets.Style{Tone: widgets.Muted, Width: inner.W - used - 4})
-		y += 21
-	}
-	lowest, highest, ok := s.Extremes()
-	if !ok {
-		line("No fresh readings", "")
-		return
-	}
-	where := func(c monitor.Cell) string { return fmt.Sprintf("ID %d cell %d", c.ID, c.Number) }
-	if sum, whole := k.w.view.StackVoltage(); sum > 0 {
-		line(either(whole, "Pack", "Pack, at least"), sum.String())
-	}
-	line("Median", scale.Median.String())
-	line("Spread", fmt.Sprintf("%d mV", highest.Voltage-lowest.Voltage))
-	line("Highest, "+where(highest), highest.Voltage.String())
-	line("Lowest, "+where(lowest), lowest.Voltage.String())
-	y = drawLegend(p, widgets.Rect{X: inner.X, Y: y, W: inner.W}, scale)
-
-	past := k.w.view.Live.History
-	cell, held := k.cellOfInterest(past)
-	p.Fill(widgets.Rect{X: inner.X, Y: y, W: inner.W, H: 1}, p.Grid)
-	y += 16
-	line("Held since", past.HeldSince().Format(time.TimeOnly))
-	line(either(k.hover != nil, "Cell", "Widest swing"), where(cell))
-	line("Its lowest", held.Lowest.String())
-	line("Its highest", held.Highest.String())
-}
-
-// cellOfInterest is the cell under the mouse, or else the one that has moved most.
-func (k *packPage) cellOfInterest(past *history.History) (cell monitor.Cell, held history.Held) {
-	if k.hover != nil {
-		if id, index, ok := k.cellAt(*k.hover); ok && index < len(past.Held(id)) {
-			return monitor.Cell{ID: id, Number: index + 1}, past.Held(id)[index]
-		}
-		k.hover = nil
-	}
-	for _, id := range k.rows {
-		for i, h := range past.Held(id) {
-			if cell.Number == 0 || h.Highest-h.Lowest > held.Highest-held.Lowest {
-				cell, held = monitor.Cell{ID: id, Number: i + 1}, h
-			}
-		}
-	}
-	return cell, held
-}
-
-// drawLegend returns the height at which it ends.
-func drawLegend(p *widgets.Painter, area widgets.Rect, scale heatmap.Scale) float32 {
-	const steps = 11
-	small := widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText}
-	for i := range steps {
-		mv := scale.Median + scale.Reach*protocol.Millivolts(i-steps/2)/(steps/2)
-		p.Fill(widgets.Rect{X: area.X + area.W*float32(i)/steps, Y: area.Y, W: area.W/steps + 0.5, H: 14}, scale.Color(mv))
-	}
-	for i, text := range []string{fmt.Sprintf("-%d mV", scale.Reach), "median", fmt.Sprintf("+%d mV", scale.Reach)} {
-		style := small
-		style.Align = []fyne.TextAlign{fyne.TextAlignLeading, fyne.TextAlignCenter, fyne.TextAlignTrailing}[i]
-		p.Text(text, area.X+area.W*float32(i)/2, area.Y+24, style)
-	}
-	for i, name := range []string{"highest", "lowest", "balancing"} {
-		swatch := widgets.Rect{X: area.X + area.W*(float32(i)+0.5)/3 - 20, Y: area.Y + 42, W: 40, H: 18}
-		if p.Box(swatch, widgets.Shape{Fill: scale.Color(scale.Median), Stroke: p.Grid}); i < 2 {
-			drawExtremeMark(p, swatch, i == 0)
-		} else {
-			drawBalancingMark(p, swatch)
-		}
-		small.Align = fyne.TextAlignCenter
-		p.Text(name, swatch.MidX(), swatch.Bottom()+10, small)
-	}
-	return area.Y + 86
-}
-
-// drawBatteries is the page for boards that report no cells: a line for each.
-func (k *packPage) drawBatteries(p *widgets.Painter) {
-	v := k.w.view
-	p.Card(p.Bounds)
-	inner := p.Bounds.Inset(12)
-	p.Text(fmt.Sprintf("These %s report no cells. They are not in series, so their voltages are not added up.", v.Family.Nouns()), inner.X, inner.Y+8, widgets.Style{Tone: widgets.Muted})
-	k.grid, k.rows, k.columns = widgets.Rect{X: inner.X, Y: inner.Y + 26, W: inner.W, H: min(inner.H-26, 44*float32(len(v.Boards)))}, nil, 1
-	charge, _ := v.Family.Value(protocol.RoleCharge)
-	for i, board := range v.Boards {
-		k.rows = append(k.rows, board.ID)
-		row := widgets.Rect{X: inner.X, W: inner.W, H: k.grid.H / float32(len(v.Boards))}
-		row.Y = k.grid.Y + row.H*float32(i)
-		p.Fill(widgets.Rect{X: row.X, Y: row.Y, W: row.W, H: 1}, p.Grid)
-		p.Text(capital(v.Family.Board(board.ID)), row.X, row.MidY(), widgets.Style{Bold: true, Tone: either(board.ID == v.active.ID, widgets.Accent, widgets.Plain)})
-		if board.Stale {
-			p.Text("stale: no fresh reading", row.X+100, row.MidY(), widgets.Style{Tone: widgets.Muted})
-			continue
-		}
-		r, bar := board.Reading, widgets.Rect{X: row.X + 100, Y: row.MidY() - 6, W: row.W * 0.22, H: 12}
-		p.Fill(bar, p.Grid)
-		x := bar.Right()
-		bar.W *= min(max(float32(charge.Scale.Milli(r.Values[charge.Key]))/100_000, 0), 1)
-		p.Fill(bar, p.Bar)
-		for _, role := range []protocol.Role{protocol.RoleCharge, protocol.RoleVoltage, protocol.RoleCurrent, protocol.RoleCellTemperature} {
-			if value, ok := v.Family.Value(role); ok {
-				x += 86
-				p.Text(value.Text(r), x, row.MidY(), widgets.Style{Bold: true, Align: fyne.TextAlignTrailing})
-			}
-		}
-		one := view{Snapshot: v.Snapshot, active: board}
-		_, alarms, tone := alarmSummary(one)
-		p.Text(cmp.Or(either(tone == widgets.Good, "No alarms", ""), alarms), x+30, row.MidY(), widgets.Style{Tone: tone, Width: row.Right() - x - 30})
-	}
 }

@@ -157,7 +157,7 @@ func (f *firmwarePage) underWayCard(update maintenance.Update) fyne.CanvasObject
 
 func (f *firmwarePage) review(family *protocol.Family, update maintenance.Update) {
 	w := f.w
-	if w.link.busy() {
+	if w.busy() {
 		return
 	}
 	q := w.link.query()

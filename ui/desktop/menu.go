@@ -84,13 +84,6 @@ func (w *Window) mainMenu() *fyne.MainMenu {
 	return menu
 }
 
-func either[T any](first bool, a, b T) T {
-	if first {
-		return a
-	}
-	return b
-}
-
 func (w *Window) togglePause() {
 	if live := w.view.Live; live != nil {
 		live.Monitor.SetPaused(!w.view.Paused)

@@ -7,10 +7,6 @@ import (
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 	"slices"
-	"strings"
-	"time"
-	"unicode"
-	"unicode/utf8"
 )
 
 // view is everything that one refresh of the window shows.
@@ -70,10 +66,10 @@ func (v view) doubt() string {
 	}
 }
 
-// tone is the gravest thing about a reading.
+// alarmTone is the gravest thing about a reading.
 func alarmTone(family *protocol.Family, r protocol.Reading) widgets.Tone {
 	tone := widgets.Good
-	if len(r.Notes) > 0 && slices.ContainsFunc(r.Notes, func(n protocol.Note) bool { return n.BlocksWrites }) {
+	if slices.ContainsFunc(r.Notes, func(n protocol.Note) bool { return n.BlocksWrites }) {
 		tone = widgets.Warning
 	}
 	for _, flag := range family.Flags {
@@ -94,59 +90,3 @@ func flagTone(flag protocol.Flag) widgets.Tone {
 		return widgets.Good
 	}
 }
-
-// valueText is a value for the screen: a time in hours and minutes, anything else as it is.
-func valueText(value protocol.Value, r protocol.Reading) string {
-	if raw, ok := r.Values[value.Key]; ok && (value.Role == protocol.RoleTimeToEmpty || value.Role == protocol.RoleTimeToFull) {
-		return shortDuration(time.Duration(value.Scale.Milli(raw)) * time.Millisecond)
-	}
-	return value.Text(r)
-}
-
-func shortDuration(d time.Duration) string {
-	switch {
-	case d < time.Minute:
-		return fmt.Sprintf("%d s", int(d.Seconds()))
-	case d < time.Hour:
-		return fmt.Sprintf("%d min", int(d.Minutes()))
-	default:
-		return fmt.Sprintf("%d h %02d min", int(d.Hours()), int(d.Minutes())%60)
-	}
-}
-
-func capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + text[size:]
-}
-
-// sentences turns an error's lines into sentences.
-func sentences(text string) string {
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		if line = strings.TrimSpace(line); !strings.ContainsAny(strings.SplitN(line, " ", 2)[0], "_/\\.") {
-			line = capital(line) // but not a key or a path
-		}
-		if lines[i] = line; line != "" && !strings.ContainsAny(line[len(line)-1:], ".:?") {
-			lines[i] += "."
-		}
-	}
-	return strings.Join(lines, "\n")
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-func plain(text string) *widgets.Paragraph { return widgets.NewParagraph(text, widgets.Style{}) }
-
-func muted(text string) *widgets.Paragraph {
-	return widgets.NewParagraph(text, widgets.Style{Tone: widgets.Muted})
-}
-
-func label(text string) *widgets.Drawing { return widgets.NewLabel(text, widgets.Style{}) }

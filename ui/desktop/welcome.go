@@ -4,9 +4,8 @@ import (
 	"errors"
 	"packwright/app/scan"
 	"packwright/ui/desktop/widgets"
+	"slices"
 	"strings"
-
-	"fyne.io/fyne/v2"
 )
 
 // newWelcomePage stands in for a page that needs a pack. It says what is being done and what to check.
@@ -24,10 +23,10 @@ func newWelcomePage(w *Window) *page {
 	return &page{object: scroll, scroll: scroll, refresh: func(bool) {
 		now, outcome, checklist := welcomeText(w.view)
 		heading.Refresh()
-		if changed := []bool{doing.Set(now, widgets.Plain), found.Set(outcome, widgets.Warning), advice.Set(checklist, widgets.Muted)}; changed[0] || changed[1] || changed[2] {
-			for _, object := range []fyne.CanvasObject{column, scroll} {
-				object.Refresh()
-			}
+		changed := []bool{doing.Set(now, widgets.Plain), found.Set(outcome, widgets.Warning), advice.Set(checklist, widgets.Muted)}
+		if slices.Contains(changed, true) {
+			column.Refresh()
+			scroll.Refresh()
 		}
 	}}
 }

@@ -1,0 +1,43 @@
+package desktop
+
+import (
+	"fmt"
+	"packwright/protocol"
+	"packwright/ui/desktop/widgets"
+
+	"fyne.io/fyne/v2"
+)
+
+// drawBatteries is the page for boards that report no cells: a line for each.
+func (k *packPage) drawBatteries(p *widgets.Painter) {
+	v := k.w.view
+	p.Card(p.Bounds)
+	inner := p.Bounds.Inset(12)
+	p.Text(fmt.Sprintf("These %s report no cells. They are not in series, so their voltages are not added up.", v.Family.Nouns()), inner.X, inner.Y+8, widgets.Style{Tone: widgets.Muted})
+	k.grid, k.rows, k.columns = widgets.Rect{X: inner.X, Y: inner.Y + 26, W: inner.W, H: min(inner.H-26, 44*float32(len(v.Boards)))}, nil, 1
+	for i, board := range v.Boards {
+		k.rows = append(k.rows, board.ID)
+		row := widgets.Rect{X: inner.X, W: inner.W, H: k.grid.H / float32(len(v.Boards))}
+		row.Y = k.grid.Y + row.H*float32(i)
+		p.Fill(widgets.Rect{X: row.X, Y: row.Y, W: row.W, H: 1}, p.Grid)
+		p.Text(capital(v.Family.Board(board.ID)), row.X, row.MidY(), widgets.Style{Bold: true, Tone: either(board.ID == v.active.ID, widgets.Accent, widgets.Plain)})
+		if board.Stale {
+			p.Text("stale: no fresh reading", row.X+100, row.MidY(), widgets.Style{Tone: widgets.Muted})
+			continue
+		}
+		r, bar := board.Reading, widgets.Rect{X: row.X + 100, Y: row.MidY() - 6, W: row.W * 0.22, H: 12}
+		p.Fill(bar, p.Grid)
+		x := bar.Right()
+		bar.W *= chargeShare(v.Family, r)
+		p.Fill(bar, p.Bar)
+		for _, role := range []protocol.Role{protocol.RoleCharge, protocol.RoleVoltage, protocol.RoleCurrent, protocol.RoleCellTemperature} {
+			if value, ok := v.Family.Value(role); ok {
+				x += 86
+				p.Text(value.Text(r), x, row.MidY(), widgets.Style{Bold: true, Align: fyne.TextAlignTrailing})
+			}
+		}
+		one := view{Snapshot: v.Snapshot, active: board}
+		_, alarms, tone := alarmSummary(one)
+		p.Text(either(tone == widgets.Good, "No alarms", alarms), x+30, row.MidY(), widgets.Style{Tone: tone, Width: row.Right() - x - 30})
+	}
+}

@@ -1,0 +1,74 @@
+package desktop
+
+import (
+	"fmt"
+	"packwright/protocol"
+	"packwright/ui/desktop/widgets"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+// valueText is a value for the screen: a time in hours and minutes, anything else as it is.
+func valueText(value protocol.Value, r protocol.Reading) string {
+	if raw, ok := r.Values[value.Key]; ok && (value.Role == protocol.RoleTimeToEmpty || value.Role == protocol.RoleTimeToFull) {
+		return shortDuration(time.Duration(value.Scale.Milli(raw)) * time.Millisecond)
+	}
+	return value.Text(r)
+}
+
+func shortDuration(d time.Duration) string {
+	switch {
+	case d < time.Minute:
+		return fmt.Sprintf("%d s", int(d.Seconds()))
+	case d < time.Hour:
+		return fmt.Sprintf("%d min", int(d.Minutes()))
+	default:
+		return fmt.Sprintf("%d h %02d min", int(d.Hours()), int(d.Minutes())%60)
+	}
+}
+
+func capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// sentences turns an error's lines into sentences.
+func sentences(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		if line = strings.TrimSpace(line); !strings.ContainsAny(strings.SplitN(line, " ", 2)[0], "_/\\.") {
+			line = capital(line) // but not a key or a path
+		}
+		if lines[i] = line; line != "" && !strings.ContainsAny(line[len(line)-1:], ".:?") {
+			lines[i] += "."
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func plain(text string) *widgets.Paragraph { return widgets.NewParagraph(text, widgets.Style{}) }
+
+func muted(text string) *widgets.Paragraph {
+	return widgets.NewParagraph(text, widgets.Style{Tone: widgets.Muted})
+}
+
+func label(text string) *widgets.Drawing { return widgets.NewLabel(text, widgets.Style{}) }
+
+func either[T any](first bool, a, b T) T {
+	if first {
+		return a
+	}
+	return b
+}
