@@ -51,9 +51,6 @@ func (s Scale) Position(mv protocol.Millivolts) float64 {
 	return min(max(float64(mv-s.Median)/float64(max(s.Reach, 1)), -1), 1)
 }
 
-// Beyond reports whether a voltage is off the scale, so that its colour understates it.
-func (s Scale) Beyond(mv protocol.Millivolts) bool { return max(mv-s.Median, s.Median-mv) > s.Reach }
-
 // Color is a cell's background. [Ink] can be read on all of them.
 func (s Scale) Color(mv protocol.Millivolts) color.NRGBA {
 	middle, end := color.NRGBA{0xF4, 0xF4, 0xF1, 0xFF}, color.NRGBA{0xF0, 0x9A, 0x2E, 0xFF}

@@ -15,6 +15,7 @@ import (
 	"unicode"
 
 	"github.com/tailscale/hujson"
+	"golang.org/x/text/encoding/japanese"
 )
 
 const (
@@ -56,7 +57,7 @@ func Parse(data []byte) (File, error) {
 		return File{}, fmt.Errorf("the file is not text: %w", err)
 	}
 	// Old editors end a file in Ctrl-Z and a line in CR alone; a last comment needs its newline.
-	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimRight(string(text), "\x1a\x00")) + "\n")
+	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimRight(string(text), "\x1a\x00\r\n")) + "\n")
 	if len(bytes.TrimSpace(text)) == 0 {
 		return File{}, errors.New("the file is empty")
 	}
@@ -66,7 +67,10 @@ func Parse(data []byte) (File, error) {
 	root, err := hujson.Parse(text)
 	if err != nil {
 		remedy := ""
-		if textfile.InCodePage(data) { // in some, half of a character reads as a backslash
+		if textfile.InCodePage(data) {
+			if file, ok := parseShiftJIS(data); ok {
+				return file, nil
+			}
 			remedy = ", perhaps because it is not Unicode: save it as UTF-8"
 		}
 		return File{}, fmt.Errorf("%s; the file is not valid JSON there%s", strings.TrimPrefix(err.Error(), "hujson: "), remedy)
@@ -74,6 +78,17 @@ func Parse(data []byte) (File, error) {
 	file, err := (&parser{text: text}).file(root)
 	file.NoteGuessed = textfile.InCodePage(data) && strings.ContainsFunc(file.Note, func(r rune) bool { return r > unicode.MaxASCII })
 	return file, err
+}
+
+// parseShiftJIS tries the Japanese code page, in which half of a character can read as a backslash.
+func parseShiftJIS(data []byte) (File, bool) {
+	text, err := japanese.ShiftJIS.NewDecoder().Bytes(data)
+	if err != nil {
+		return File{}, false
+	}
+	file, err := Parse(text)
+	file.NoteGuessed = true
+	return file, err == nil
 }
 
 type parser struct {

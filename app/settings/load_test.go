@@ -87,7 +87,7 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{`"format": 1`, `"format": 2`, "newer than this Packwright"},
 		{`"family"`, `"famly"`, `the nearest is "family"`},
 		{`"3"`, `"21"`, "use 1 to 20"},
-		{"Front box, 25 °C", encode(t, japanese.ShiftJIS, "表"), "save it as UTF-8"},
+		{"Front box, 25 °C", "\xB0\\q", "save it as UTF-8"},
 		{text, "", "the file is empty"},
 	} {
 		file, err := settings.Parse([]byte(strings.Replace(text, c[0], c[1], 1)))
@@ -182,4 +182,11 @@ func FuzzTypedValue(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestHalfACharacterIsNoBackslash(t *testing.T) {
+	file, err := settings.Parse([]byte(`{"format": 1, "family": "tinyafe", "note": "` + encode(t, japanese.ShiftJIS, "表") + `", "settings": {"over_voltage_v": 4.15}}`))
+	require.NoError(t, err)
+	require.Equal(t, "表", file.Note)
+	require.EqualValues(t, 415, file.Shared["over_voltage_v"])
 }

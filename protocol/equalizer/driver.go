@@ -123,7 +123,7 @@ func (d *driver) temperature(id protocol.ID, sent protocol.Raw) (protocol.Raw, [
 		return sent, nil
 	default:
 		return 10 * sent, []protocol.Note{{
-			Text: "The temperature scale is unconfirmed: shown as whole degrees, but some boards send tenths. Set the scale if you know it.",
+			Text: "The temperature scale is unconfirmed: shown as whole degrees, but some boards send tenths. If you know it, set it in the line settings or with --option.",
 		}}
 	}
 }

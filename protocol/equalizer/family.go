@@ -91,7 +91,7 @@ func flags() []protocol.Flag {
 		{Key: flagCellCount, Label: "Wrong cell count", Group: alarms, Kind: protocol.FlagFault},
 		{Key: flagResistance, Label: "Wire resistance too high", Group: alarms, Kind: protocol.FlagFault},
 		{Key: flagOverVoltage, Label: "Over-voltage", Group: alarms, Kind: protocol.FlagFault},
-		{Key: flagEnabled, Label: "Balancing", Group: balancing, Kind: protocol.FlagIO},
+		{Key: flagEnabled, Label: "Balancing switch", Group: balancing, Kind: protocol.FlagIO},
 		{Key: flagCharging, Label: "Charging a cell", Group: balancing, Kind: protocol.FlagStatus},
 		{Key: flagDischarging, Label: "Discharging a cell", Group: balancing, Kind: protocol.FlagStatus},
 	}

@@ -170,7 +170,7 @@ func (p *program) checkSettings(_ *cobra.Command, args []string) error {
 		return fmt.Errorf("%s: %w", args[0], err)
 	}
 	if file.NoteGuessed {
-		p.say("Warning: %s is not Unicode, so its note was read as Western European (Windows-1252); if it looks wrong, save the file as UTF-8.", args[0])
+		p.say("Warning: %s is not Unicode, so the characters of its note were guessed; if it looks wrong, save the file as UTF-8.", args[0])
 	}
 	if !p.json {
 		fmt.Fprintf(p.Out, "%s is a valid %s settings file: %d of %d settings, and overrides for %d.\n",

@@ -92,8 +92,10 @@ func (w *watcher) checkFlags() error {
 	if w.duration < 0 || w.options.Every < 0 {
 		return errors.New("--for and --every cannot be negative; give a time such as 30s")
 	}
-	w.options.Overwrite = w.options.Overwrite || w.yes
-	if info, err := os.Stat(w.csv); err == nil && info.Mode().IsRegular() && !w.options.Overwrite {
+	info, err := os.Stat(w.csv)
+	// A pipe or a device holds nothing that could be lost.
+	w.options.Overwrite = w.options.Overwrite || w.yes || err == nil && !info.Mode().IsRegular()
+	if err == nil && !w.options.Overwrite {
 		return fmt.Errorf("%s: %w; give another name, or add --overwrite", w.csv, record.ErrExists)
 	}
 	return nil
@@ -110,7 +112,7 @@ func (w *watcher) watch(ctx context.Context) error {
 	}
 	err = errors.Join(w.follow(ctx, feed, recorder.Done()), recorder.Stop())
 	if err == nil {
-		w.say("Recorded %d rows in %s.", recorder.Rows(), w.csv)
+		w.say("Rows recorded in %s: %d.", w.csv, recorder.Rows())
 	}
 	return err
 }

@@ -41,13 +41,13 @@ func (w *Window) confirm(c change, plan *settings.Plan) {
 		return
 	}
 	notice := func(lines []string, tone widgets.Tone) fyne.CanvasObject {
-		return widgets.NewNotice(sentences(strings.Join(lines, "\n")), tone)
+		return widgets.NewNotice(sentences(withLabels(c.job.Conn.Family, strings.Join(lines, "\n"))), tone)
 	}
 	var rows [][]widgets.Cell
 	for _, change := range plan.Changes() {
 		s := change.Setting
-		row := widgets.Cells(capital(connection.NameBoards(c.job.Conn.Family, change.IDs)), s.Label, s.Format(change.Old))
-		rows = append(rows, append(row, widgets.Cell{Text: s.Format(change.New), Tone: widgets.Accent}))
+		row := widgets.Cells(capital(connection.NameBoards(c.job.Conn.Family, change.IDs)), s.Label, settingText(s, change.Old))
+		rows = append(rows, append(row, widgets.Cell{Text: settingText(s, change.New), Tone: widgets.Accent}))
 	}
 	table := widgets.NewTable()
 	table.FirstNumber, table.Hidden = 2, rows == nil
@@ -102,16 +102,16 @@ func (w *Window) reportEntry(family *protocol.Family, what string, entry journal
 		return
 	}
 	w.tell(widgets.Fault, summary)
-	body := []fyne.CanvasObject{plain(sentences(entry.Summary(family)))}
+	body := []fyne.CanvasObject{plain(either(len(entry.Boards) > 1, sentences(entry.Summary(family)), ""))}
 	for _, board := range entry.Boards {
 		if trouble := board.Trouble(family); trouble != nil {
 			text := family.Board(board.ID) + " " + string(board.Result) + ": " + strings.Join(trouble, "; ")
-			body = append(body, widgets.NewNotice(sentences(text), either(board.Result == protocol.Failed, widgets.Fault, widgets.Warning)))
+			body = append(body, widgets.NewNotice(sentences(withLabels(family, text)), either(board.Result == protocol.Failed, widgets.Fault, widgets.Warning)))
 		}
 	}
 	var answers []*widgets.Button
 	if entry.Backup != "" && entry.Action != journal.SetText {
-		body = append(body, muted("The settings from before are in the backup "+entry.Backup+"."))
+		body = append(body, muted("Check the line and that the board takes this value, then try again. The settings from before are in the backup "+entry.Backup+"."))
 		if entry.Action != journal.Undo && entry.Changed() {
 			answers = append(answers, widgets.NewButton("Undo this write…", w.undo))
 		}

@@ -15,7 +15,9 @@ type dialog struct {
 	dismiss func()
 	// object says why an answer cannot be carried out.
 	object func(err error)
-	cancel *widgets.Button
+	// borrowed is set for one of Fyne's own.
+	borrowed bool
+	cancel   *widgets.Button
 }
 
 // usual makes the answer that Enter gives. harmful makes one that must be picked on purpose.

@@ -19,6 +19,9 @@ import (
 // Fyne's own dialogs cannot be worked from the keyboard, and its save dialog
 // empties the chosen file at once. So a path is typed, and they only help to find one.
 
+// fieldNameWidth lines up the fields of a file dialog.
+const fieldNameWidth = 76
+
 func (w *Window) folder() string {
 	if info, err := os.Stat(w.prefs.Folder); err == nil && info.IsDir() {
 		return w.prefs.Folder
@@ -31,7 +34,7 @@ func (w *Window) folder() string {
 func (w *Window) askToOpen(title, verb string, use func(path string)) {
 	entry := widgets.NewEntry(w.folder() + string(filepath.Separator))
 	browse := func() {
-		w.browse(fynedialog.NewFileOpen(func(file fyne.URIReadCloser, _ error) {
+		w.browse(entry, fynedialog.NewFileOpen(func(file fyne.URIReadCloser, _ error) {
 			if file != nil {
 				_ = file.Close() // only its path is wanted
 				entry.SetText(filepath.FromSlash(file.URI().Path()))
@@ -54,7 +57,7 @@ func (w *Window) askToOpen(title, verb string, use func(path string)) {
 func (w *Window) askToSave(title, verb, name string, extras []fyne.CanvasObject, use func(path string)) {
 	entry := widgets.NewEntry(filepath.Join(w.folder(), name))
 	browse := func() {
-		w.browse(fynedialog.NewFolderOpen(func(folder fyne.ListableURI, _ error) {
+		w.browse(entry, fynedialog.NewFolderOpen(func(folder fyne.ListableURI, _ error) {
 			if folder != nil {
 				entry.SetText(filepath.Join(folder.Path(), filepath.Base(entry.Text)))
 			}
@@ -93,7 +96,7 @@ func (w *Window) askPath(title, verb string, entry *widgets.Entry, browse func()
 		use(path)
 	}
 	entry.OnSubmitted = func(string) { accept() }
-	row := widgets.Row(label("File"), widgets.Grow(entry), widgets.NewButton("Browse…", browse))
+	row := widgets.Row(widgets.Wide(fieldNameWidth, label("File")), widgets.Grow(entry), widgets.NewButton("Browse…", browse))
 	d = w.open(title, slices.Concat([]fyne.CanvasObject{row}, extras), usual(verb, accept))
 	w.frame.Canvas().Focus(entry)
 }
@@ -111,12 +114,15 @@ func (w *Window) resolve(text string) string {
 	return filepath.Join(w.folder(), path)
 }
 
-func (w *Window) browse(picker *fynedialog.FileDialog) {
+func (w *Window) browse(entry *widgets.Entry, picker *fynedialog.FileDialog) {
 	if start, err := storage.ListerForURI(storage.NewFileURI(w.folder())); err == nil {
 		picker.SetLocation(start)
 	}
-	d := &dialog{dismiss: picker.Hide}
-	picker.SetOnClosed(func() { w.dialogs = slices.DeleteFunc(w.dialogs, func(other *dialog) bool { return other == d }) })
+	d := &dialog{dismiss: picker.Hide, borrowed: true}
+	picker.SetOnClosed(func() {
+		w.dialogs = slices.DeleteFunc(w.dialogs, func(other *dialog) bool { return other == d })
+		w.frame.Canvas().Focus(entry)
+	})
 	w.dialogs = append(w.dialogs, d)
 	picker.SetView(fynedialog.ListView)
 	picker.Show()

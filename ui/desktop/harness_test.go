@@ -193,16 +193,11 @@ func (u *user) menu(label string) {
 
 func (u *user) goTo(title string) {
 	u.t.Helper()
-	for tab, pager := range u.w.pagers {
-		for index, page := range pager.pages {
-			if pager.title+"/"+page.title == title {
-				u.w.goTo(tab, index)
-				u.wait(2 * time.Second)
-				return
-			}
-		}
+	u.w.goTo(place(title))
+	if p := u.w.pager(); p.title+"/"+p.pages[p.segments.Chosen].title != title {
+		u.t.Fatalf("there is no page %q", title)
 	}
-	u.t.Fatalf("there is no page %q", title)
+	u.wait(2 * time.Second)
 }
 
 // pick clicks a board's button.

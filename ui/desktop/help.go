@@ -27,7 +27,7 @@ func (w *Window) showKeys() {
 		widgets.Cells("Tab, Shift+Tab", "Next or previous field or button"),
 		widgets.Cells("Enter, Space", "Presses a button; Space ticks a box"),
 		widgets.Cells("Arrows", "Change a choice, open the port list, move a plot's cursor"),
-		widgets.Cells("Page Up, Page Down", "Scroll"),
+		widgets.Cells("Page Up, Page Down", "Scroll; at the end of a wide table, sideways"),
 		widgets.Cells("Escape", "Closes a dialog, or cancels the job in progress"),
 		widgets.Cells("Ctrl+1 to Ctrl+4", "The tabs"),
 		widgets.Cells("Ctrl+Page Down, Ctrl+Page Up", "The pages of a tab"),

@@ -48,14 +48,20 @@ func (w *Window) scrollPage(direction float32) {
 }
 
 func scrollTo(scroll *container.Scroll, offset fyne.Position) {
-	room := scroll.Content.Size().Subtract(scroll.Size())
+	room := scroll.Content.MinSize().Subtract(scroll.Size())
 	scroll.Offset = fyne.NewPos(max(0, min(offset.X, room.Width)), max(0, min(offset.Y, room.Height)))
-	scroll.Refresh()
+	if scroll.Refresh(); scroll.OnScrolled != nil {
+		scroll.OnScrolled(scroll.Offset)
+	}
 }
 
 // followFocus scrolls to whatever Tab has reached, which Fyne does not.
 func (w *Window) followFocus() {
 	focused := w.frame.Canvas().Focused()
+	if n := len(w.dialogs); n > 0 && w.dialogs[n-1].borrowed && focused != nil && len(w.frame.Canvas().Overlays().List()) == n {
+		w.frame.Canvas().Unfocus() // Fyne's own widgets would keep Escape to themselves
+		return
+	}
 	if focused == w.focused {
 		return
 	}

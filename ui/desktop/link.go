@@ -130,6 +130,7 @@ func (l *link) connect() {
 			}
 		})
 	}
+	l.w.status.result = "" // it was about another pack
 	l.w.station.Connect(q)
 	l.w.refresh()
 }

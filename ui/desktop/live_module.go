@@ -21,10 +21,10 @@ type modulePage struct {
 func newModulePage(w *Window) *page {
 	m := &modulePage{w: w}
 	main := widgets.NewDrawing(0, 0, m.draw)
-	toStatus := func() { w.goTo(statusTab, 0) }
+	openStatus := func() { w.goTo(toStatus) }
 	summaries := container.NewGridWithColumns(3)
 	for _, summary := range []func(view) (string, string, widgets.Tone){stateSummary, alarmSummary, ioSummary} {
-		summaries.Add(widgets.NewLink(0, 48, func(p *widgets.Painter) { drawSummary(p, w.view, summary) }, toStatus))
+		summaries.Add(widgets.NewLink(0, 48, func(p *widgets.Painter) { drawSummary(p, w.view, summary) }, openStatus))
 	}
 	notes := widgets.NewNotice("", widgets.Warning)
 	object := widgets.Frame(notes, main, summaries)

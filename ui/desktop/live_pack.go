@@ -41,7 +41,7 @@ func newPackPage(w *Window) *page {
 	k.control.OnTap = func(at fyne.Position) {
 		if id, _, ok := k.cellAt(at); ok {
 			w.choose(id)
-			w.goTo(liveTab, modulePageIndex)
+			w.goTo(toBoard)
 		}
 	}
 	k.control.OnHover = func(at fyne.Position, inside bool) { k.hover = either(inside, &at, nil) }
@@ -65,7 +65,7 @@ func (k *packPage) key(key fyne.KeyName) bool {
 	case key == fyne.KeyUp || key == fyne.KeyDown:
 		k.w.strip.step(either(key == fyne.KeyUp, -1, 1))
 	case widgets.IsEnter(key):
-		k.w.goTo(liveTab, modulePageIndex)
+		k.w.goTo(toBoard)
 	default:
 		return false
 	}
@@ -172,8 +172,9 @@ func drawBalancingMark(p *widgets.Painter, cell widgets.Rect) {
 	p.Box(widgets.Rect{X: cell.Right() - 7, Y: cell.Y + 2, W: 5, H: 5}, widgets.Shape{Fill: heatmap.Ink(), Radius: 2.5})
 }
 
-// drawExtremeMark frames a cell, heavily at the top for the highest and at the foot for the lowest.
+// drawExtremeMark frames a cell, with a block at the top for the highest and at the foot for the lowest.
 func drawExtremeMark(p *widgets.Painter, cell widgets.Rect, highest bool) {
-	p.Box(cell, widgets.Shape{Stroke: heatmap.Ink(), StrokeWidth: 1.5})
-	p.Fill(widgets.Rect{X: cell.X, Y: either(highest, cell.Y, cell.Bottom()-4), W: cell.W, H: 4}, heatmap.Ink())
+	cell = cell.Inset(1) // the cell's own colour around it sets it off from a dark window
+	p.Outline(cell, 1.5, heatmap.Ink())
+	p.Fill(widgets.Rect{X: cell.X, Y: either(highest, cell.Y, cell.MidY()), W: 5, H: cell.H / 2}, heatmap.Ink())
 }

@@ -78,9 +78,9 @@ func drawLegend(p *widgets.Painter, area widgets.Rect, scale heatmap.Scale) floa
 		p.Text(text, area.X+area.W*float32(i)/2, area.Y+24, style)
 	}
 	for i, name := range []string{"highest", "lowest", "balancing"} {
-		swatch := widgets.Rect{X: area.X + area.W*(float32(i)+0.5)/3 - 20, Y: area.Y + 42, W: 40, H: 18}
+		swatch := widgets.Rect{X: area.X + area.W*(float32(i)+0.5)/3 - 22, Y: area.Y + 38, W: 44, H: 22}
 		if p.Box(swatch, widgets.Shape{Fill: scale.Color(scale.Median), Stroke: p.Grid}); i < 2 {
-			drawExtremeMark(p, swatch, i == 0)
+			drawExtremeMark(p, swatch.Inset(2), i == 0)
 		} else {
 			drawBalancingMark(p, swatch)
 		}

@@ -19,6 +19,8 @@ func TestLiveDataShowsTheChosenModule(t *testing.T) {
 	network.Modules[1].Cells[3], network.Modules[1].Cells[4] = 4346, 3062
 	withModules(t, network, func(u *user) {
 		u.sees("Module 1", "None tripped", "Sensor 2", "not connected", "26.2 °C")
+		u.pick(9)
+		u.sees("Nothing answers at ID 9")
 		u.pick(2)
 		u.sees("Module 2", "4.346", "Highest, cell 4", "3.062 V", "off scale", "Cell over-voltage", "fault")
 		summaries := all(u, func(c *widgets.Control) bool { return c.Least.Height == 48 })

@@ -144,7 +144,7 @@ func (t *trendsPage) open() {
 			return func() {
 				about := fmt.Sprintf("Showing the recording %s (%s), not live data.", filepath.Base(path), count(file.Rows, "row"))
 				t.show(file, strings.Join(append([]string{about}, file.Notes...), " "))
-				t.w.goTo(liveTab, trendsPageIndex)
+				t.w.goTo(toTrends)
 			}, nil
 		})
 	})

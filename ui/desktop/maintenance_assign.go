@@ -62,8 +62,10 @@ func (i *idsPage) openPort(family *protocol.Family, name string) {
 }
 
 func (i *idsPage) begin(live *station.Live) {
-	i.assignment = &maintenance.Assignment{Taken: live.Conn.Boards()}
-	i.before = len(i.assignment.Taken)
+	if i.assignment == nil { // a loop that a disconnect interrupted goes on
+		i.assignment = &maintenance.Assignment{Taken: live.Conn.Boards()}
+		i.before = len(i.assignment.Taken)
+	}
 	i.w.refresh()
 	i.build()
 }

@@ -64,7 +64,7 @@ func (f *firmwarePage) refresh(entered bool) {
 	family := f.w.view.Family
 	if f.update != nil {
 		cards = append(cards, f.underWayCard(*f.update))
-	} else if family.Updater != "" {
+	} else if family != nil && family.Updater != "" {
 		cards = append(cards, f.prepareCard(family))
 	}
 	if family != nil {

@@ -34,7 +34,7 @@ func newIDsPage(w *Window) *page {
 	i := &idsPage{w: w, cards: widgets.Columns(480), verdict: widgets.NewNotice("", widgets.Good)}
 	scroll := scrolled(i.cards)
 	i.page = &page{title: "IDs", object: scroll, scroll: scroll, offline: always, refresh: func(entered bool) {
-		if state := fmt.Sprint(i.family().Name, w.view.Live != nil, len(w.view.Ports)); entered || state != i.built {
+		if state := fmt.Sprint(i.family().Name, w.view.Live != nil, len(w.view.Ports), w.view.Garbled, w.view.Addresses == 0); entered || state != i.built {
 			i.built = state
 			i.build()
 		}
@@ -65,7 +65,7 @@ func (i *idsPage) build() {
 	}
 	cards := []fyne.CanvasObject{guided}
 	if i.w.view.Live != nil {
-		cards = append(cards, i.checkCard(family), i.renumberCard(family))
+		cards = append(cards, widgets.Stack(widgets.Gap, i.checkCard(family), i.renumberCard(family)))
 	}
 	replace(i.cards, i.page.scroll, cards...)
 }
@@ -75,7 +75,7 @@ func idSelect(family *protocol.Family, selected protocol.ID) (*widgets.Select, f
 	for _, id := range family.Addresses.Searched() {
 		labels = append(labels, fmt.Sprint(id))
 	}
-	choice := widgets.NewSelect(labels, fmt.Sprint(selected), nil)
+	choice := widgets.NewSelect(labels, fmt.Sprint(max(selected, family.Addresses.First)), nil)
 	return choice, func() protocol.ID { return family.Addresses.First + protocol.ID(max(choice.SelectedIndex(), 0)) }
 }
 
@@ -88,7 +88,11 @@ func quietly(live *station.Live) (resume func()) {
 
 func (i *idsPage) renumberCard(family *protocol.Family) fyne.CanvasObject {
 	w := i.w
-	free, _ := (&maintenance.Assignment{Taken: w.view.Live.Conn.Boards()}).Next(family)
+	taken := maintenance.Assignment{Taken: w.view.Live.Conn.Boards()}
+	for _, id := range w.view.Garbled {
+		taken.Taken = append(taken.Taken, connection.Board{ID: id})
+	}
+	free, _ := taken.Next(family)
 	oldChoice, old := idSelect(family, w.view.active.ID)
 	newChoice, wanted := idSelect(family, free)
 	renumber := func() {

@@ -6,6 +6,7 @@ import (
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 )
 
@@ -20,6 +21,10 @@ func newComparePage(w *Window) *page {
 	table, summary := widgets.NewTable(), muted("")
 	table.FirstNumber = 1
 	scroll := container.NewScroll(table)
+	scroll.OnScrolled = func(to fyne.Position) {
+		table.Scrolled = to
+		table.Refresh()
+	}
 	onlyOdd := widgets.NewCheck("Only settings that differ", false, nil)
 	return &page{
 		title: "Side by side", object: scroll, scroll: scroll, tools: widgets.Row(widgets.Grow(summary), onlyOdd),
@@ -40,11 +45,12 @@ func newComparePage(w *Window) *page {
 			}
 			summary.Set(text, widgets.Muted)
 			table.Set(header, rows)
-			scroll.Refresh()
+			scrollTo(scroll, scroll.Offset)
 		},
 	}
 }
 
+// compareRows gives choices by their short names, so that twenty columns fit.
 func compareRows(family *protocol.Family, boards []settings.Board, file *settings.File, onlyOdd bool) (header []string, rows [][]widgets.Cell, odd int) {
 	header = []string{"Setting"}
 	if file != nil {

@@ -31,9 +31,9 @@ func (t *settingsTab) load() {
 			if file.NoteGuessed {
 				w.tell(widgets.Warning, fmt.Sprintf("Loaded %s. It is not Unicode, so accents in its note may be wrong; the settings are not affected", t.fileName))
 			}
-			w.goTo(settingsTabIndex, 0)
+			w.goTo(toForm)
 		}
-		if draft := t.drafts[file.Family.Name]; draft != nil && draft.Edits() > 0 && !t.saved {
+		if draft := t.drafts[t.keyOf(file.Family)]; draft != nil && draft.Edits() > 0 && !t.saved {
 			w.ask("Replace the edits?", []fyne.CanvasObject{plain("Loading the file drops " + count(draft.Edits(), "typed value") + ".")}, harmful("Load", take))
 		} else {
 			take()
@@ -58,7 +58,7 @@ func (t *settingsTab) save() {
 	}
 	note := widgets.NewEntry("")
 	withEdits := widgets.NewCheck("Include the changes in the form that are not written yet", !draft.Empty(), nil)
-	extras := []fyne.CanvasObject{widgets.Row(label("Note"), widgets.Grow(note))}
+	extras := []fyne.CanvasObject{widgets.Row(widgets.Wide(fieldNameWidth, label("Note")), widgets.Grow(note))}
 	if live != nil && !draft.Empty() {
 		extras = append(extras, withEdits)
 	}

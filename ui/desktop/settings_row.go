@@ -97,21 +97,14 @@ func (r *settingRow) standing() (string, widgets.Tone) {
 	case r.field.Err != nil:
 		return capital(r.field.Err.Error()), widgets.Fault
 	case r.field.Edited && known:
-		return either(r.field.Typed, "Edited", "From the file") + "; holds " + r.words(held), widgets.Accent
+		return either(r.field.Typed, "Edited", "From the file") + "; holds " + settingText(r.setting, held), widgets.Accent
 	case r.field.Edited:
 		return either(r.field.Typed, "Edited", "From the file"), widgets.Accent
 	case known && held != usual:
-		return "Differs; others hold " + r.words(usual), widgets.Warning
+		return "Differs; others hold " + settingText(r.setting, usual), widgets.Warning
 	default:
 		return "", widgets.Plain
 	}
-}
-
-func (r *settingRow) words(value protocol.Raw) string {
-	if choice, ok := r.setting.Choice(value); ok {
-		return choice.Label
-	}
-	return r.setting.Format(value)
 }
 
 func (r *settingRow) rangeText() string {
@@ -124,7 +117,7 @@ func (r *settingRow) rangeText() string {
 		parts = append(parts, r.setting.Range(limit))
 	}
 	if limit.Own {
-		parts = append(parts, "default "+r.words(limit.Default))
+		parts = append(parts, "default "+settingText(r.setting, limit.Default))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -17,7 +17,7 @@ type settingsTab struct {
 	formPage *page
 	held     heldSettings
 	// drafts has one for each family met, so that no edit is lost by connecting to another.
-	drafts map[string]*settings.Draft
+	drafts map[draftKey]*settings.Draft
 	// draft is the one in the form, or nil before there is a family.
 	draft    *settings.Draft
 	fileName string
@@ -34,7 +34,7 @@ type settingsTab struct {
 }
 
 func newSettingsTab(w *Window) *settingsTab {
-	t := &settingsTab{w: w, held: heldSettings{w: w}, drafts: map[string]*settings.Draft{}, cards: widgets.Columns(410)}
+	t := &settingsTab{w: w, held: heldSettings{w: w}, drafts: map[draftKey]*settings.Draft{}, cards: widgets.Columns(410)}
 	t.heading, t.summary = widgets.NewDrawing(0, 31, t.drawHeading), widgets.NewDrawing(0, 31, t.drawSummary)
 	t.discard = widgets.NewButton("Discard", t.askToDiscard)
 	active := widgets.NewMainButton("Write To Active ID", func() { t.write(false) })
@@ -44,18 +44,29 @@ func newSettingsTab(w *Window) *settingsTab {
 	scroll := scrolled(t.cards)
 	t.formPage = &page{
 		title: "Form", object: widgets.Frame(nil, scroll, t.footer), tools: t.heading, scroll: scroll, refresh: t.refresh,
-		offline: func() bool { return t.draft != nil && !t.draft.Empty() },
+		offline: func() bool { return t.draft != nil && !t.use(t.draft.Family).Empty() },
 	}
 	return t
 }
 
 // use makes a family's draft the present one.
 func (t *settingsTab) use(family *protocol.Family) *settings.Draft {
-	if t.drafts[family.Name] == nil {
-		t.drafts[family.Name] = &settings.Draft{Family: family}
+	key := t.keyOf(family)
+	if t.drafts[key] == nil {
+		t.drafts[key] = &settings.Draft{Family: family}
 	}
-	t.draft = t.drafts[family.Name]
+	t.draft = t.drafts[key]
 	return t.draft
+}
+
+// draftKey keeps what was tried in the demo away from a real pack.
+type draftKey struct {
+	family string
+	demo   bool
+}
+
+func (t *settingsTab) keyOf(family *protocol.Family) draftKey {
+	return draftKey{family.Name, t.w.link.demo.Load()}
 }
 
 func (t *settingsTab) unsaved() bool {

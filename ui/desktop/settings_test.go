@@ -90,7 +90,7 @@ func TestAContradictionMustBeOverridden(t *testing.T) {
 		u.edit("over_voltage_v", "4.10")
 		u.press("Write To Active ID")
 		u.press("Write")
-		u.sees("must not be above")
+		u.sees("must not be above Over-voltage (4.10 V)")
 		u.holds(network, regOverVoltage, 420)
 		u.tick("Write them although")
 		u.press("Write")
@@ -110,6 +110,33 @@ func TestEditsSurviveAndClosingAsks(t *testing.T) {
 		u.sees("4.18", "1 change not written")
 		u.menu("Quit")
 		u.sees("Close Packwright?", "neither written nor saved")
+	})
+}
+
+func TestAWideComparisonIsReadFromTheKeyboard(t *testing.T) {
+	withModules(t, tinyafe.NewNetwork(20), func(u *user) {
+		u.w.frame.Resize(fyne.NewSize(1024, 640))
+		u.menu("Settings")
+		u.key(fyne.KeyRight)
+		u.wait(3 * time.Second)
+		u.sees("20 of 20 modules read", "ID 1 ")
+		for range 3 {
+			u.key(fyne.KeyPageDown)
+		}
+		u.sees("ID 20", "Sleep timeout")
+		u.doesNotSee("ID 1 ")
+	})
+}
+
+func TestAnEditInTheDemoStaysThere(t *testing.T) {
+	withModules(t, tinyafe.NewNetwork(1), func(u *user) {
+		u.menu("Try the demo")
+		u.goTo("Settings/Form")
+		u.edit("sleep_timeout_s", "77")
+		u.w.link.port.SetText(autoChoice)
+		u.w.link.connect()
+		u.wait(4 * time.Second)
+		u.sees("ttyA", "No changes")
 	})
 }
 

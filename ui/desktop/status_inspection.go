@@ -71,7 +71,7 @@ func (i *inspectionPage) fillLimits(string) {
 
 func (i *inspectionPage) start() {
 	w := i.w
-	w.goTo(statusTab, inspectionPageIndex)
+	w.goTo(toInspection)
 	live, demo := w.view.Live, w.link.demo.Load()
 	if live == nil {
 		w.tell(widgets.Warning, "No pack is connected, so there is nothing to inspect.")
@@ -139,7 +139,7 @@ func (i *inspectionPage) askToSave() {
 	notes.MultiLine, notes.Wrapping = true, fyne.TextWrapWord
 	var extras []fyne.CanvasObject
 	for at, entry := range []*widgets.Entry{pack, technician, notes} {
-		extras = append(extras, widgets.Row(widgets.Wide(80, label([]string{"Pack name", "Technician", "Notes"}[at])), widgets.Grow(entry)))
+		extras = append(extras, widgets.Row(widgets.Wide(fieldNameWidth, label([]string{"Pack name", "Technician", "Notes"}[at])), widgets.Grow(entry)))
 	}
 	show := widgets.NewCheck("Open it in the browser, to print", false, nil)
 	w.saveAs("Save the report", fileName("report", ".html"), append(extras, show), func() ([]byte, error) {

@@ -31,12 +31,12 @@ func newStatusBar(w *Window) *statusBar {
 	const height = 30
 	s := &statusBar{w: w}
 	small := widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignCenter}
-	state := widgets.NewLink(330, height, s.drawState, func() { w.goTo(maintenanceTab, trafficIndex) })
+	state := widgets.NewLink(330, height, s.drawState, func() { w.goTo(toDiagnostics) })
 	lamps := widgets.NewDrawing(148, height, s.drawLamps)
 	result := widgets.NewLink(0, height, s.drawResult, s.showResult)
 	version := widgets.NewLink(small.Measure("v"+w.config.Version)+8, height, func(p *widgets.Painter) {
 		p.Text("v"+w.config.Version, p.Bounds.MidX(), p.Bounds.MidY(), widgets.Style{Tone: widgets.Accent, Align: fyne.TextAlignCenter})
-	}, func() { w.goTo(maintenanceTab, 0) })
+	}, func() { w.goTo(toControls) })
 	clock := widgets.NewDrawing(112, height, func(p *widgets.Painter) {
 		// No seconds: each tick would repaint an idle window.
 		p.Text(time.Now().Format("2006-01-02 15:04"), p.Bounds.MidX(), p.Bounds.MidY(), small)
@@ -114,7 +114,7 @@ func shortPort(name string) string { return name[strings.LastIndexAny(name, `/\`
 func (s *statusBar) drawLamps(p *widgets.Painter) {
 	y, style := p.Bounds.MidY(), widgets.Style{Tone: widgets.Muted}
 	p.Text("TX", 0, y, style)
-	p.Lamp(25, y, widgets.Good, time.Since(s.sentAt) < lampHold)
+	p.Lamp(25, y, widgets.Good, time.Since(s.sentAt) < lampHold || s.w.view.Trying != "")
 	p.Text("RX", 40, y, style)
 	p.Lamp(66, y, widgets.Good, time.Since(s.heardAt) < lampHold)
 	if rate := s.w.view.SlowestRate(); rate > 0 {

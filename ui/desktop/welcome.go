@@ -16,7 +16,7 @@ func newWelcomePage(w *Window) *page {
 	})
 	doing, found, advice := plain(""), widgets.NewNotice("", widgets.Warning), muted("")
 	buttons := widgets.Row(widgets.NewMainButton("Try the demo", w.link.tryDemo),
-		widgets.NewButton("Give a new board its ID", func() { w.goTo(maintenanceTab, idsPageIndex) }),
+		widgets.NewButton("Give a new board its ID", func() { w.goTo(toIDs) }),
 		widgets.NewButton("Line settings…", w.link.askLineSettings))
 	column := widgets.Stack(12, heading, doing, buttons, found, advice)
 	scroll := scrolled(widgets.Centred(760, 24, column))

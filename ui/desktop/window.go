@@ -40,12 +40,13 @@ type Config struct {
 
 // Window is the main window. Only Start and Stop may be called from outside its thread.
 type Window struct {
-	config  Config
-	app     fyne.App
-	frame   fyne.Window
-	prefs   prefs.Prefs
-	station *station.Station
-	events  *events.Log
+	config   Config
+	app      fyne.App
+	frame    fyne.Window
+	prefs    prefs.Prefs
+	prefsErr error
+	station  *station.Station
+	events   *events.Log
 
 	life    context.Context
 	end     context.CancelFunc
@@ -73,24 +74,27 @@ type Window struct {
 	menuRefresh func()
 }
 
-// The tabs, and the pages that other places link to.
-const (
-	liveTab = iota
-	statusTab
-	settingsTabIndex
-	maintenanceTab
+// place names a page by its tab's title and its own.
+type place string
 
-	modulePageIndex, trendsPageIndex          = 0, 2
-	inspectionPageIndex                       = 1
-	idsPageIndex, firmwareIndex, trafficIndex = 2, 3, 4
+// The places that links lead to.
+const (
+	toBoard       place = "Live Data/Board"
+	toTrends      place = "Live Data/Trends"
+	toStatus      place = "Status/Board"
+	toInspection  place = "Status/Inspection"
+	toForm        place = "Settings/Form"
+	toControls    place = "Maintenance/Controls"
+	toIDs         place = "Maintenance/IDs"
+	toFirmware    place = "Maintenance/Firmware"
+	toDiagnostics place = "Maintenance/Diagnostics"
 )
 
 // New builds the window's contents in frame. Nothing runs until Start.
 func New(app fyne.App, frame fyne.Window, config Config) *Window {
 	w := &Window{config: config, app: app, frame: frame, events: config.Query.Events, startedAt: time.Now()}
 	w.life, w.end = context.WithCancel(context.Background())
-	remembered, err := prefs.Load(config.Home)
-	w.prefs = remembered
+	w.prefs, w.prefsErr = prefs.Load(config.Home)
 	app.Settings().SetTheme(widgets.Theme{Force: w.prefs.Theme})
 
 	w.link, w.strip, w.status = newLink(w), newStrip(w), newStatusBar(w)
@@ -114,11 +118,9 @@ func New(app fyne.App, frame fyne.Window, config Config) *Window {
 	frame.SetMainMenu(w.mainMenu())
 	frame.Canvas().SetOnTypedKey(w.onKey)
 	frame.SetCloseIntercept(w.askToClose)
+	frame.SetOnClosed(w.end)
 	// Unless it was sized before, it leaves room for a 1366×768 screen's title and task bars.
 	frame.Resize(fyne.NewSize(cmp.Or(w.prefs.Width, 1280), cmp.Or(w.prefs.Height, 680)))
-	if err != nil {
-		w.tell(widgets.Warning, err.Error())
-	}
 	return w
 }
 
@@ -127,9 +129,12 @@ func (w *Window) Start() {
 	w.station = station.New(unlessDemo{w.config.Query.Ports, &w.link.demo})
 	if w.firmware.pending() {
 		// The maker's updater may have the port.
-		w.goTo(maintenanceTab, firmwareIndex)
+		w.goTo(toFirmware)
 	} else {
 		w.link.connect()
+	}
+	if w.prefsErr != nil {
+		w.tell(widgets.Warning, w.prefsErr.Error())
 	}
 	w.workers.Go(func() {
 		// The dispatcher's queue is unbounded and stalls during a resize, so only one call may wait in it.
@@ -197,9 +202,15 @@ func (w *Window) refresh() {
 
 func (w *Window) pager() *pager { return w.pagers[w.tabs.SelectedIndex()] }
 
-func (w *Window) goTo(tab, page int) {
-	w.pagers[tab].segments.Choose(page)
-	w.tabs.SelectIndex(tab)
+func (w *Window) goTo(to place) {
+	for tab, pager := range w.pagers {
+		for index, page := range pager.pages {
+			if place(pager.title+"/"+page.title) == to {
+				pager.segments.Choose(index)
+				w.tabs.SelectIndex(tab)
+			}
+		}
+	}
 	w.refresh()
 }
 

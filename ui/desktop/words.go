@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
+	"regexp"
 	"strings"
 	"time"
 	"unicode"
@@ -13,7 +14,7 @@ import (
 // valueText is a value for the screen: a time in hours and minutes, anything else as it is.
 func valueText(value protocol.Value, r protocol.Reading) string {
 	if raw, ok := r.Values[value.Key]; ok && (value.Role == protocol.RoleTimeToEmpty || value.Role == protocol.RoleTimeToFull) {
-		return shortDuration(time.Duration(value.Scale.Milli(raw)) * time.Millisecond)
+		return either(raw == 0, "none", shortDuration(time.Duration(value.Scale.Milli(raw))*time.Millisecond))
 	}
 	return value.Text(r)
 }
@@ -71,4 +72,20 @@ func either[T any](first bool, a, b T) T {
 		return a
 	}
 	return b
+}
+
+// settingText is a value as the form shows it, with its unit.
+func settingText(s protocol.Setting, value protocol.Raw) string {
+	if choice, ok := s.Choice(value); ok {
+		return choice.Label
+	}
+	return s.Format(value)
+}
+
+// withLabels turns the keys in a message into the form's own words.
+func withLabels(family *protocol.Family, text string) string {
+	return regexp.MustCompile(` \(\w+_\w+\)|\w+_\w+`).ReplaceAllStringFunc(text, func(match string) string {
+		s, ok := family.Setting(protocol.Key(strings.Trim(match, " ()")))
+		return either(ok, either(match[0] == ' ', "", s.Label), match)
+	})
 }

@@ -113,7 +113,7 @@ func (c *Control) TypedKey(event *fyne.KeyEvent) {
 	if c.OnKey != nil && c.OnKey(event.Name) {
 		c.Refresh()
 	} else {
-		passOn(c, event)
+		passOn(c.self, event)
 	}
 }
 

@@ -29,9 +29,11 @@ type Table struct {
 	Drawing
 	// FirstNumber is the first column that is aligned to the right; 0 means none.
 	FirstNumber int
-	header      []string
-	rows        [][]Cell
-	widths      []float32
+	// Scrolled is how far the table has been scrolled. The header and the first column stay in view.
+	Scrolled fyne.Position
+	header   []string
+	rows     [][]Cell
+	widths   []float32
 }
 
 // NewTable returns an empty table.
@@ -67,21 +69,28 @@ func (t *Table) draw(p *Painter) {
 	// Spare width is shared out, but not so far that the eye loses its row.
 	spare := min((p.Bounds.W-t.Least.Width)/float32(len(t.header)), 60)
 	width := t.Least.Width + spare*float32(len(t.header))
-	for i := 1; i <= len(t.rows); i += 2 {
-		p.Fill(Rect{Y: float32(i) * rowHeight, W: width, H: rowHeight}, Mix(p.Panel, p.Grid, 0.3))
+	// Text lies above everything, so what would be under the header or the first column is left out.
+	first := min(int((t.Scrolled.Y+rowHeight-6)/rowHeight), len(t.rows))
+	for i := first + first%2; i < len(t.rows); i += 2 {
+		p.Fill(Rect{Y: float32(i+1) * rowHeight, W: width, H: rowHeight}, Mix(p.Panel, p.Grid, 0.3))
 	}
-	p.Fill(Rect{Y: rowHeight - 1, W: width, H: 1}, p.Grid)
+	p.Fill(Rect{Y: t.Scrolled.Y + rowHeight - 1, W: width, H: 1}, p.Grid)
 	x := float32(0)
 	for column, title := range t.header {
-		area := Rect{X: x, W: t.widths[column] + spare, H: rowHeight}
-		t.drawCell(p, area, column, title, Style{Tone: Muted, Bold: true, Size: SmallText})
-		for _, row := range t.rows {
-			if area.Y += rowHeight; row[column].Tone > Muted {
-				p.Fill(area.Inset(1), p.Tint(row[column].Tone))
-			}
-			t.drawCell(p, area, column, row[column].Text, row[column].style())
+		area := Rect{x, t.Scrolled.Y, t.widths[column] + spare, rowHeight}
+		if x += area.W; column == 0 {
+			area.X = t.Scrolled.X
+		} else if area.X+cellMargin < t.Scrolled.X+t.widths[0]+spare {
+			continue
 		}
-		x += area.W
+		t.drawCell(p, area, column, title, Style{Tone: Muted, Bold: true, Size: SmallText})
+		for i := first; i < len(t.rows); i++ {
+			cell := t.rows[i][column]
+			if area.Y = float32(i+1) * rowHeight; cell.Tone > Muted {
+				p.Fill(area.Inset(1), p.Tint(cell.Tone))
+			}
+			t.drawCell(p, area, column, cell.Text, cell.style())
+		}
 	}
 }
 

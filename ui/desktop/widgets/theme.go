@@ -112,7 +112,10 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case theme.ColorNameScrollBar:
 		return Mix(p.Background, p.Ink(Muted), 0.6)
 	case theme.ColorNameForeground:
-		return p.Ink(Plain)
+		// A menu draws its shortcuts with the low byte of 95% of this alpha, which for
+		// an opaque colour is next to invisible. This one is as good as opaque, and gives 254.
+		r, g, b, _ := p.Ink(Plain).RGBA()
+		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 65480}
 	case theme.ColorNamePlaceHolder:
 		return p.Ink(Muted)
 	case theme.ColorNamePrimary, theme.ColorNameHyperlink:
