@@ -9,7 +9,7 @@ fi
 
 PACKWRIGHT_HOME=$(mktemp -d)
 export PACKWRIGHT_HOME PACKWRIGHT_PORTS=
-trap 'kill $(jobs -p) 2>/dev/null; wait; rm -rf "$PACKWRIGHT_HOME"' EXIT
+trap 'jobs -p | xargs -r kill; rm -rf "$PACKWRIGHT_HOME"' EXIT
 mkdir -p docs/pictures
 
 open() { # THEME [FLAG...]

@@ -34,7 +34,7 @@ func newIDsPage(w *Window) *page {
 	i := &idsPage{w: w, cards: widgets.Columns(480), verdict: widgets.NewNotice("", widgets.Good)}
 	scroll := scrolled(i.cards)
 	i.page = &page{title: "IDs", object: scroll, scroll: scroll, offline: always, refresh: func(entered bool) {
-		if state := fmt.Sprint(i.family().Name, w.view.Live != nil, len(w.view.Ports), w.view.Garbled, w.view.Addresses == 0); entered || state != i.built {
+		if state := fmt.Sprint(i.family().Name, w.view.Live != nil, len(w.view.Ports), len(w.view.Garbled), w.view.Addresses == 0); entered || state != i.built {
 			i.built = state
 			i.build()
 		}
