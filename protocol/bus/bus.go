@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// stuckLimit bounds the wait for a Write or a Close, which some drivers never finish.
+	// stuckLimit bounds the wait for a Read, a Write or a Close, which some drivers never finish.
 	stuckLimit = 2 * time.Second
 	// fairTurn is how long a person's job may keep polling off the line.
 	fairTurn = 250 * time.Millisecond
@@ -23,7 +23,7 @@ const (
 
 var (
 	errClosed = fmt.Errorf("%w: it was closed", protocol.ErrPortLost)
-	errStuck  = fmt.Errorf("%w: it accepts no data", protocol.ErrPortLost)
+	errStuck  = fmt.Errorf("%w: its driver does not respond", protocol.ErrPortLost)
 )
 
 // Bus is a [protocol.Link] on one port. It ends for good when the port is lost.

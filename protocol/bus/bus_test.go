@@ -98,3 +98,25 @@ func TestCancelledRequestIsNotRetried(t *testing.T) {
 		require.Len(t, line.Requests(), 1)
 	})
 }
+
+// stuckPort is a driver whose reads never return.
+type stuckPort struct {
+	protocol.Port
+	release chan struct{}
+}
+
+func (p stuckPort) Read([]byte, time.Duration) (int, error) {
+	<-p.release
+	return 0, nil
+}
+
+func (stuckPort) Close() error { return nil }
+
+func TestAReadThatNeverReturnsLosesThePort(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		port := stuckPort{release: make(chan struct{})}
+		defer close(port.release)
+		_, err := bus.New(port, protocol.Line{Baud: 9600, Attempts: 1}, bus.NewLog(nil)).Do(t.Context(), read(1))
+		require.ErrorIs(t, err, protocol.ErrPortLost)
+	})
+}

@@ -184,7 +184,9 @@ func (w *wire) listen(timeout time.Duration) (heard bool, err error) {
 	if w.life.Err() != nil {
 		return false, context.Cause(w.life)
 	}
+	w.watchdog.Reset(stuckLimit)
 	n, err := w.port.Read(w.chunk[:], min(max(timeout, 0), readSlice))
+	w.watchdog.Stop()
 	if err != nil {
 		return false, fmt.Errorf("%w: %w", protocol.ErrPortLost, err)
 	}
