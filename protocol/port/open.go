@@ -75,13 +75,18 @@ type serialPort struct {
 }
 
 func (p *serialPort) Read(buffer []byte, timeout time.Duration) (int, error) {
-	if runtime.GOOS == "windows" { // it counts whole milliseconds, and does not define a time-out of 0
-		if timeout > 0 && timeout < time.Millisecond/2 {
-			for start := time.Now(); time.Since(start) < timeout; {
-				runtime.Gosched()
-			}
-			return 0, nil
+	// A wait as short as the gap is spun out: sleeping it would take twice as long or more.
+	const windows, tooShortToSleep = runtime.GOOS == "windows", 200 * time.Microsecond
+	if timeout > 0 && timeout < tooShortToSleep {
+		end := time.Now().Add(timeout)
+		for runtime.Gosched(); time.Now().Before(end); {
+			continue
 		}
+		if timeout = 0; windows {
+			return 0, nil // even a look would cost a millisecond
+		}
+	}
+	if windows { // it counts whole milliseconds, and does not define a time-out of 0
 		timeout = max((timeout + time.Millisecond - 1).Truncate(time.Millisecond), time.Millisecond)
 	}
 	if timeout != p.timeout {
