@@ -5,11 +5,10 @@ package inspect
 import (
 	"cmp"
 	"fmt"
+	"packwright/app/phrase"
 	"packwright/protocol"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 // Severity is how much a finding matters, and also a verdict.
@@ -97,7 +96,7 @@ func (r Result) Summary() string {
 	if r.Verdict == Pass {
 		return "no faults and no warnings"
 	}
-	return counted(r.Count(Fail), "fault") + " and " + counted(r.Count(Warn), "warning")
+	return phrase.Count(r.Count(Fail), "fault") + " and " + phrase.Count(r.Count(Warn), "warning")
 }
 
 // Judge applies every rule. It depends on nothing but its arguments.
@@ -165,7 +164,7 @@ func at(id protocol.ID, cells ...int) place { return place{&id, cells} }
 func (j *judge) add(check Check, severity Severity, where place, evidence, advice string) {
 	name := "Whole pack"
 	if where.id != nil {
-		name = capital(j.Family.Board(*where.id))
+		name = phrase.Capital(j.Family.Board(*where.id))
 	}
 	if len(where.cells) > 0 {
 		name += ", " + nameCells(where.cells)
@@ -216,21 +215,6 @@ func listed(items []string) string {
 		return strings.Join(items, "")
 	}
 	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-func capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 func abs[T ~int32 | ~int64](n T) T { return max(n, -n) }

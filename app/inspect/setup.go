@@ -3,6 +3,7 @@ package inspect
 import (
 	"fmt"
 	"packwright/app/connection"
+	"packwright/app/phrase"
 	"packwright/protocol"
 	"slices"
 )
@@ -32,7 +33,7 @@ func odd[T comparable](j *judge, of func(Board) T, report func(b Board, usual T,
 
 func (j *judge) oddCellCounts() {
 	odd(j, func(b Board) int { return len(b.Last.Cells) }, func(b Board, usual int, holders string) {
-		j.add(OddCellCount, Warn, at(b.ID), fmt.Sprintf("It has %s, against %d on %s.", counted(len(b.Last.Cells), "cell"), usual, holders),
+		j.add(OddCellCount, Warn, at(b.ID), fmt.Sprintf("It has %s, against %d on %s.", phrase.Count(len(b.Last.Cells), "cell"), usual, holders),
 			"Check that it is built that way. If not, correct its cell count and check its sense connector.")
 	})
 }

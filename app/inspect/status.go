@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"packwright/app/phrase"
 	"packwright/protocol"
 	"slices"
 )
@@ -41,7 +42,7 @@ func (j *judge) doubts(b Board) {
 		if note.BlocksWrites {
 			severity = Warn
 		}
-		j.add(Doubt, severity, at(b.ID), capital(note.Text), "")
+		j.add(Doubt, severity, at(b.ID), phrase.Capital(note.Text), "")
 	}
 }
 

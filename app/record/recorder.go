@@ -40,7 +40,7 @@ type Recorder struct {
 	file    file
 	out     *bufio.Writer
 	encoder encoder
-	thinner *Thinner
+	thinner *thinner
 	endFeed func()
 
 	rows, dropped atomic.Int64
@@ -88,7 +88,7 @@ func create(path string, overwrite bool) (file, error) {
 
 func start(path string, f file, family *protocol.Family, samples <-chan monitor.Sample, endFeed func(), options Options) (*Recorder, error) {
 	r := &Recorder{
-		path: path, file: f, out: bufio.NewWriterSize(f, 64<<10), thinner: NewThinner(options.Every),
+		path: path, file: f, out: bufio.NewWriterSize(f, 64<<10), thinner: newThinner(options.Every),
 		encoder: encoder{row{decimalComma: options.DecimalComma}, family}, endFeed: endFeed, done: make(chan struct{}),
 	}
 	// The header goes out now, so that a full disk is known before anyone walks away.
@@ -112,7 +112,7 @@ func (r *Recorder) run(samples <-chan monitor.Sample) error {
 			}
 			unmarked += sample.Dropped
 			r.dropped.Add(int64(sample.Dropped))
-			if !r.thinner.Keep(sample.Reading) {
+			if !r.thinner.keep(sample.Reading) {
 				continue
 			}
 			if _, err := r.out.Write(r.encoder.reading(sample.Reading, unmarked)); err != nil {

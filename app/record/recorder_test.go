@@ -132,11 +132,11 @@ func TestNeverOverwritesUnasked(t *testing.T) {
 }
 
 func TestThinnerKeepsTheBeatOfEachBoard(t *testing.T) {
-	thinner, r, kept := NewThinner(time.Second), fullReading(), 0
+	thinner, r, kept := newThinner(time.Second), fullReading(), 0
 	for range 1000 { // 130 s
 		r.Time = r.Time.Add(130 * time.Millisecond)
 		for r.ID = range 2 {
-			if thinner.Keep(r) {
+			if thinner.keep(r) {
 				kept++
 			}
 		}

@@ -8,19 +8,19 @@ import (
 // DefaultEvery is how often a board is recorded unless the user says otherwise.
 const DefaultEvery = time.Second
 
-// Thinner lets through one reading of each board in each interval.
-type Thinner struct {
+// thinner lets through one reading of each board in each interval.
+type thinner struct {
 	every time.Duration
 	due   map[protocol.ID]time.Time
 }
 
-// NewThinner returns a thinner. With an interval of 0 it keeps every reading.
-func NewThinner(every time.Duration) *Thinner {
-	return &Thinner{every: every, due: map[protocol.ID]time.Time{}}
+// newThinner returns a thinner. With an interval of 0 it keeps every reading.
+func newThinner(every time.Duration) *thinner {
+	return &thinner{every: every, due: map[protocol.ID]time.Time{}}
 }
 
-// Keep reports whether a reading is its board's first in an interval.
-func (t *Thinner) Keep(r protocol.Reading) bool {
+// keep reports whether a reading is its board's first in an interval.
+func (t *thinner) keep(r protocol.Reading) bool {
 	if t.every <= 0 {
 		return true
 	}

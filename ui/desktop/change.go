@@ -4,6 +4,7 @@ import (
 	"context"
 	"packwright/app/connection"
 	"packwright/app/journal"
+	"packwright/app/phrase"
 	"packwright/app/settings"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
@@ -46,7 +47,7 @@ func (w *Window) confirm(c change, plan *settings.Plan) {
 	var rows [][]widgets.Cell
 	for _, change := range plan.Changes() {
 		s := change.Setting
-		row := widgets.Cells(capital(connection.NameBoards(c.job.Conn.Family, change.IDs)), s.Label, settingText(s, change.Old))
+		row := widgets.Cells(phrase.Capital(connection.NameBoards(c.job.Conn.Family, change.IDs)), s.Label, settingText(s, change.Old))
 		rows = append(rows, append(row, widgets.Cell{Text: settingText(s, change.New), Tone: widgets.Accent}))
 	}
 	table := widgets.NewTable()

@@ -2,6 +2,7 @@ package desktop
 
 import (
 	"fmt"
+	"packwright/app/phrase"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 
@@ -20,7 +21,7 @@ func (k *packPage) drawBatteries(p *widgets.Painter) {
 		row := widgets.Rect{X: inner.X, W: inner.W, H: k.grid.H / float32(len(v.Boards))}
 		row.Y = k.grid.Y + row.H*float32(i)
 		p.Fill(widgets.Rect{X: row.X, Y: row.Y, W: row.W, H: 1}, p.Grid)
-		p.Text(capital(v.Family.Board(board.ID)), row.X, row.MidY(), widgets.Style{Bold: true, Tone: either(board.ID == v.active.ID, widgets.Accent, widgets.Plain)})
+		p.Text(phrase.Capital(v.Family.Board(board.ID)), row.X, row.MidY(), widgets.Style{Bold: true, Tone: either(board.ID == v.active.ID, widgets.Accent, widgets.Plain)})
 		if board.Stale {
 			p.Text("stale: no fresh reading", row.X+100, row.MidY(), widgets.Style{Tone: widgets.Muted})
 			continue

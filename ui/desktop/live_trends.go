@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"packwright/app/history"
+	"packwright/app/phrase"
 	"packwright/app/record"
 	"packwright/app/settings"
 	"packwright/protocol"
@@ -102,7 +103,7 @@ func (t *trendsPage) draw() {
 	}
 	ids := past.IDs()
 	for _, id := range ids {
-		boards = append(boards, capital(past.Family().Board(id)))
+		boards = append(boards, phrase.Capital(past.Family().Board(id)))
 	}
 	window := history.Window{To: time.Now(), Columns: t.plot.Columns()}
 	first, last, ok := past.Span()
@@ -142,7 +143,7 @@ func (t *trendsPage) open() {
 				return nil, err
 			}
 			return func() {
-				about := fmt.Sprintf("Showing the recording %s (%s), not live data.", filepath.Base(path), count(file.Rows, "row"))
+				about := fmt.Sprintf("Showing the recording %s (%s), not live data.", filepath.Base(path), phrase.Count(file.Rows, "row"))
 				t.show(file, strings.Join(append([]string{about}, file.Notes...), " "))
 				t.w.goTo(toTrends)
 			}, nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"packwright/app/connection"
 	"packwright/app/journal"
+	"packwright/app/phrase"
 	"packwright/app/settings"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
@@ -50,7 +51,7 @@ func (w *Window) backupsCard(family *protocol.Family) fyne.CanvasObject {
 			}
 		}
 		about := widgets.Stack(0, plain(backup.SavedAt.Local().Format(time.DateTime)+"  "+backup.Note),
-			widgets.NewParagraph(capital(connection.NameBoards(family, backup.IDs()))+"; "+origin, widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText}))
+			widgets.NewParagraph(phrase.Capital(connection.NameBoards(family, backup.IDs()))+"; "+origin, widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText}))
 		rows = append(rows, widgets.Row(widgets.Grow(about), widgets.NewButton("Restore…", func() { w.restore(backup) })))
 	}
 	return widgets.Card("Backups", widgets.Gap, rows...)
@@ -83,7 +84,7 @@ func (w *Window) journalCard(family *protocol.Family) fyne.CanvasObject {
 				}
 			}
 		}
-		action := capital(strings.NewReplacer("_id", " ID", "_", " ").Replace(string(entry.Action)))
+		action := phrase.Capital(strings.NewReplacer("_id", " ID", "_", " ").Replace(string(entry.Action)))
 		rows = append(rows, widgets.Stack(0,
 			widgets.NewParagraph(entry.Time.Local().Format(time.DateTime)+"  "+action+": "+entry.Summary(family), widgets.Style{Tone: either(entry.OK(), widgets.Plain, widgets.Fault)}),
 			widgets.NewParagraph(strings.Join(changes, "; "), widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText})))

@@ -6,6 +6,7 @@ import (
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/app/maintenance"
+	"packwright/app/phrase"
 	"packwright/app/settings"
 	"packwright/app/station"
 	"packwright/protocol"
@@ -137,7 +138,7 @@ func (i *idsPage) checkCard(family *protocol.Family) fyne.CanvasObject {
 func (i *idsPage) showSurvey(family *protocol.Family, survey maintenance.Survey) {
 	text, tone := strings.Join(survey.Problems(family, i.expected), "\n"), widgets.Fault
 	if text == "" {
-		text, tone = capital(connection.NameBoards(family, survey.IDs()))+": no gaps, and no shared IDs.", widgets.Good
+		text, tone = phrase.Capital(connection.NameBoards(family, survey.IDs()))+": no gaps, and no shared IDs.", widgets.Good
 	}
 	i.verdict.Set(text, tone)
 	i.w.tell(tone, text)

@@ -2,6 +2,7 @@ package desktop
 
 import (
 	"fmt"
+	"packwright/app/phrase"
 	"packwright/app/prefs"
 	"packwright/app/record"
 	"packwright/ui/desktop/widgets"
@@ -73,5 +74,5 @@ func (w *Window) endRecording() {
 		w.fail("The recording has stopped", err)
 		return
 	}
-	w.tell(widgets.Good, fmt.Sprintf("Recorded %s in %s", count(recorder.Rows(), "row"), recorder.Path()))
+	w.tell(widgets.Good, fmt.Sprintf("Recorded %s in %s", phrase.Count(recorder.Rows(), "row"), recorder.Path()))
 }

@@ -3,6 +3,7 @@ package desktop
 import (
 	"context"
 	"fmt"
+	"packwright/app/phrase"
 	"packwright/app/settings"
 	"packwright/ui/desktop/widgets"
 	"path/filepath"
@@ -34,7 +35,7 @@ func (t *settingsTab) load() {
 			w.goTo(toForm)
 		}
 		if draft := t.drafts[t.keyOf(file.Family)]; draft != nil && draft.Edits() > 0 && !t.saved {
-			w.ask("Replace the edits?", []fyne.CanvasObject{plain("Loading the file drops " + count(draft.Edits(), "typed value") + ".")}, harmful("Load", take))
+			w.ask("Replace the edits?", []fyne.CanvasObject{plain("Loading the file drops " + phrase.Count(draft.Edits(), "typed value") + ".")}, harmful("Load", take))
 		} else {
 			take()
 		}

@@ -1,6 +1,7 @@
 package desktop
 
 import (
+	"packwright/app/phrase"
 	"packwright/app/settings"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
@@ -95,7 +96,7 @@ func (r *settingRow) standing() (string, widgets.Tone) {
 	held, known := r.board.Values[r.setting.Key]
 	switch usual := r.usual[r.setting.Key]; {
 	case r.field.Err != nil:
-		return capital(r.field.Err.Error()), widgets.Fault
+		return phrase.Capital(r.field.Err.Error()), widgets.Fault
 	case r.field.Edited && known:
 		return either(r.field.Typed, "Edited", "From the file") + "; holds " + settingText(r.setting, held), widgets.Accent
 	case r.field.Edited:

@@ -2,6 +2,7 @@ package desktop
 
 import (
 	"fmt"
+	"packwright/app/phrase"
 	"packwright/app/settings"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
@@ -165,9 +166,9 @@ func (t *settingsTab) drawSummary(p *widgets.Painter) {
 	}
 	text, tone := either(t.draft.Empty(), "No changes", "No changes for this "+t.draft.Family.Noun), widgets.Muted
 	if invalid > 0 {
-		text, tone = count(invalid, "invalid value"), widgets.Fault
+		text, tone = phrase.Count(invalid, "invalid value"), widgets.Fault
 	} else if edited > 0 {
-		text, tone = count(edited, "change")+" not written", widgets.Accent
+		text, tone = phrase.Count(edited, "change")+" not written", widgets.Accent
 	}
 	x := 14 + p.Text(text, 4, p.Bounds.MidY(), widgets.Style{Tone: tone, Bold: tone != widgets.Muted})
 	if t.draft.File != nil {
@@ -185,5 +186,5 @@ func (t *settingsTab) askToDiscard() {
 		discard()
 		return
 	}
-	t.w.ask("Discard the edits?", []fyne.CanvasObject{plain(count(t.draft.Edits(), "typed value") + " would be lost.")}, harmful("Discard", discard))
+	t.w.ask("Discard the edits?", []fyne.CanvasObject{plain(phrase.Count(t.draft.Edits(), "typed value") + " would be lost.")}, harmful("Discard", discard))
 }

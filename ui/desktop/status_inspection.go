@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"packwright/app/inspect"
 	"packwright/app/journal"
+	"packwright/app/phrase"
 	"packwright/app/prefs"
 	"packwright/app/report"
 	"packwright/app/settings"
@@ -114,7 +115,7 @@ func severityTone(severity inspect.Severity) widgets.Tone {
 func (i *inspectionPage) show() {
 	result, evidence := i.report.Result, i.report.Evidence
 	tone := severityTone(result.Verdict)
-	about := fmt.Sprintf("%s. %s, %s, inspected at %s.", capital(result.Summary()), evidence.Family.Title,
+	about := fmt.Sprintf("%s. %s, %s, inspected at %s.", phrase.Capital(result.Summary()), evidence.Family.Title,
 		evidence.Family.Count(len(evidence.Boards)), evidence.Started.Format(time.TimeOnly))
 	rows := []fyne.CanvasObject{widgets.NewDrawing(0, 44, func(p *widgets.Painter) {
 		p.Box(p.Bounds, widgets.Shape{Fill: p.Tint(tone), Stroke: p.Ink(tone)})

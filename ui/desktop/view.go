@@ -3,6 +3,7 @@ package desktop
 import (
 	"fmt"
 	"packwright/app/monitor"
+	"packwright/app/phrase"
 	"packwright/app/station"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
@@ -37,7 +38,7 @@ func (w *Window) look() view {
 	return v
 }
 
-func (v view) activeName() string { return capital(v.Family.Board(v.active.ID)) }
+func (v view) activeName() string { return phrase.Capital(v.Family.Board(v.active.ID)) }
 
 // doubt says why the active board's numbers are not fresh, or returns "".
 func (v view) doubt() string {

@@ -2,13 +2,12 @@ package desktop
 
 import (
 	"fmt"
+	"packwright/app/phrase"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 	"regexp"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 )
 
 // valueText is a value for the screen: a time in hours and minutes, anything else as it is.
@@ -30,33 +29,18 @@ func shortDuration(d time.Duration) string {
 	}
 }
 
-func capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + text[size:]
-}
-
 // sentences turns an error's lines into sentences.
 func sentences(text string) string {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		if line = strings.TrimSpace(line); !strings.ContainsAny(strings.SplitN(line, " ", 2)[0], "_/\\.") {
-			line = capital(line) // but not a key or a path
+			line = phrase.Capital(line) // but not a key or a path
 		}
 		if lines[i] = line; line != "" && !strings.ContainsAny(line[len(line)-1:], ".:?") {
 			lines[i] += "."
 		}
 	}
 	return strings.Join(lines, "\n")
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func plain(text string) *widgets.Paragraph { return widgets.NewParagraph(text, widgets.Style{}) }
