@@ -5,6 +5,7 @@ linters:
   enable:
     - depguard
     - errorlint
+    - forbidigo
     - gochecknoinits
     - misspell
     - nilerr
@@ -39,6 +40,9 @@ linters:
     errcheck:
       # Nothing can be done about a terminal that takes no more text.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    forbidigo:
+      forbid:
+        - { pattern: '^fyne\.Do(AndWait)?$', msg: it can panic while the window closes; use the window's dispatch }
     revive:
       enable-default-rules: true
       rules:

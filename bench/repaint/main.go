@@ -23,7 +23,7 @@ func main() {
 		for range time.Tick(200 * time.Millisecond) {
 			n++
 			text := strconv.Itoa(n % 10)
-			fyne.Do(func() { label.SetText(text) })
+			fyne.Do(func() { label.SetText(text) }) //nolint:forbidigo // the yardstick is plain Fyne
 		}
 	}()
 	window.ShowAndRun()

@@ -63,9 +63,6 @@ func (u *user) open(app fyne.App) {
 // reopen closes the program and starts it again.
 func (u *user) reopen() {
 	u.w.Stop()
-	for len(u.calls) > 0 {
-		<-u.calls
-	}
 	u.open(u.w.app)
 }
 

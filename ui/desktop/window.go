@@ -34,7 +34,7 @@ type Config struct {
 	Demo    bool
 	Version string
 	Log     *log.Logger
-	// Dispatch runs a function on the window's thread.
+	// Dispatch has a function run on the window's thread, and does not wait.
 	Dispatch func(func())
 }
 
@@ -169,9 +169,11 @@ func (w *Window) Stop() {
 
 // dispatch runs f on the window's thread, unless the window has stopped.
 func (w *Window) dispatch(f func()) {
-	if w.life.Err() == nil {
-		w.config.Dispatch(f)
-	}
+	w.config.Dispatch(func() {
+		if w.life.Err() == nil {
+			f()
+		}
+	})
 }
 
 // refresh brings what is on screen, and only that, up to date.

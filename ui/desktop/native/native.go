@@ -15,11 +15,16 @@ import (
 	"packwright/assets"
 	"packwright/ui/desktop"
 	"runtime"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 	"fyne.io/fyne/v2/driver"
 )
+
+// signalGrace lets Fyne quit on a signal by itself: its handler can panic if we quit at
+// the same time. Ours is for a signal that came before Fyne was listening.
+const signalGrace = 2 * time.Second
 
 // Run shows the window until it is closed or ctx ends.
 func Run(ctx context.Context, appID string, config desktop.Config) error {
@@ -31,8 +36,10 @@ func Run(ctx context.Context, appID string, config desktop.Config) error {
 		ID: appID, Name: "Packwright", Version: config.Version, Release: true,
 		Icon: fyne.NewStaticResource("icon.png", []byte(assets.Icon)), Migrations: map[string]bool{"fyneDo": true},
 	})
-	config.Dispatch = fyne.Do
+	var calls inbox
+	config.Dispatch = calls.post
 	application := app.NewWithID(appID)
+	dropStopHook(application)
 	window, err := show(application, config)
 	if err != nil {
 		return err
@@ -40,9 +47,20 @@ func Run(ctx context.Context, appID string, config desktop.Config) error {
 	window.Start()
 	// A signal bypasses the question about closing, so the clean-up comes after Run.
 	defer window.Stop()
-	defer context.AfterFunc(ctx, func() { fyne.Do(application.Quit) })()
+	defer context.AfterFunc(ctx, func() {
+		time.AfterFunc(signalGrace, func() { calls.post(application.Quit) })
+	})()
+	calls.deliverEachFrame()
 	application.Run()
 	return nil
+}
+
+// dropStopHook removes the hook that saves Fyne's own preferences, which are not ours.
+// Fyne posts it to a queue that it is closing, so now and then quitting would panic or hang.
+func dropStopHook(application fyne.App) {
+	if lifecycle, ok := application.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }); ok {
+		lifecycle.SetOnStoppedHookExecuted(nil)
+	}
 }
 
 // keepLogs goes on without logs where there is no folder for them: looking at a pack needs none.
