@@ -59,6 +59,18 @@ func (r Rule) Holds(values Values) bool {
 	return !hasLow || !hasHigh || low < high || r.MayEqual && low == high
 }
 
+// Demand words the rule from the side of one of its settings: "must be below".
+func (r Rule) Demand(of Key) string {
+	right, wrong := "below", "above"
+	if of == r.High {
+		right, wrong = wrong, right
+	}
+	if r.MayEqual {
+		return "must not be " + wrong
+	}
+	return "must be " + right
+}
+
 // Limit is what one board accepts for one setting.
 type Limit struct {
 	Min, Max Raw

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"packwright/app/connection"
 	"packwright/app/phrase"
+	"packwright/app/tally"
 	"packwright/protocol"
 	"slices"
 )
@@ -12,18 +13,15 @@ import (
 // with the boards that hold that one. A tie goes to the lowest ID, and a board
 // with the zero value has no say.
 func odd[T comparable](j *judge, of func(Board) T, report func(b Board, usual T, holders string)) {
-	var none, usual T
+	var none T
+	var values []T
 	holders := map[T][]protocol.ID{}
 	for _, b := range j.read {
 		if value := of(b); value != none {
-			holders[value] = append(holders[value], b.ID)
+			values, holders[value] = append(values, value), append(holders[value], b.ID)
 		}
 	}
-	for _, b := range j.read {
-		if len(holders[of(b)]) > len(holders[usual]) {
-			usual = of(b)
-		}
-	}
+	usual := tally.Commonest(values)
 	for _, b := range j.read {
 		if value := of(b); value != none && value != usual {
 			report(b, usual, connection.NameBoards(j.Family, holders[usual]))
@@ -79,7 +77,7 @@ func (j *judge) conflicts(b Board) {
 		low, _ := j.Family.Setting(rule.Low)
 		high, _ := j.Family.Setting(rule.High)
 		j.add(SettingsConflict, Warn, at(b.ID),
-			fmt.Sprintf("%s (%s) should be below %s (%s).", low.Label, low.Format(b.Settings[low.Key]), high.Label, high.Format(b.Settings[high.Key])),
+			fmt.Sprintf("%s (%s) %s %s (%s).", low.Label, low.Format(b.Settings[low.Key]), rule.Demand(rule.Low), high.Label, high.Format(b.Settings[high.Key])),
 			"Correct one of them, or the protection may not trip or clear as meant.")
 	}
 }

@@ -2,6 +2,7 @@ package maintenance
 
 import (
 	"packwright/app/connection"
+	"packwright/app/tally"
 	"packwright/protocol"
 )
 
@@ -12,16 +13,11 @@ func UsualVersions(family *protocol.Family, boards []connection.Board) map[proto
 		if !field.Version {
 			continue
 		}
-		counts := map[string]int{}
+		var texts []string
 		for _, board := range boards {
-			counts[board.Identity.Info[field.Key]]++
+			texts = append(texts, board.Identity.Info[field.Key])
 		}
-		most := 0
-		for _, board := range boards {
-			if text := board.Identity.Info[field.Key]; counts[text] > most {
-				usual[field.Key], most = text, counts[text]
-			}
-		}
+		usual[field.Key] = tally.Commonest(texts)
 	}
 	return usual
 }

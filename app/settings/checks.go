@@ -15,11 +15,7 @@ func contradictions(family *protocol.Family, after, changed protocol.Values) (ca
 		}
 		low, _ := family.Setting(rule.Low)
 		high, _ := family.Setting(rule.High)
-		relation := "must be below"
-		if rule.MayEqual {
-			relation = "must not be above"
-		}
-		text := fmt.Sprintf("%s (%s) %s %s (%s)", low.Key, low.Format(after[low.Key]), relation, high.Key, high.Format(after[high.Key]))
+		text := fmt.Sprintf("%s (%s) %s %s (%s)", low.Key, low.Format(after[low.Key]), rule.Demand(low.Key), high.Key, high.Format(after[high.Key]))
 		_, lowChanged := changed[rule.Low]
 		if _, highChanged := changed[rule.High]; lowChanged || highChanged {
 			caused = append(caused, text)

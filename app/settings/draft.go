@@ -50,6 +50,27 @@ func (d *Draft) Field(s protocol.Setting, board Board) Field {
 	return Field{Text: text, Edited: edited, Typed: typed, Err: err}
 }
 
+// Conflicts names, for each edited setting that has one, a rule that the board would break afterwards.
+func (d *Draft) Conflicts(board Board) map[protocol.Key]string {
+	after, edited := protocol.Values{}, map[protocol.Key]bool{}
+	for _, s := range d.Family.Settings {
+		field := d.Field(s, board)
+		if value, err := s.Parse(field.Text); err == nil && field.Err == nil {
+			after[s.Key], edited[s.Key] = value, field.Edited
+		}
+	}
+	conflicts := map[protocol.Key]string{}
+	for _, rule := range d.Family.Rules {
+		for key, otherKey := range map[protocol.Key]protocol.Key{rule.Low: rule.High, rule.High: rule.Low} {
+			if edited[key] && !rule.Holds(after) && conflicts[key] == "" {
+				other, _ := d.Family.Setting(otherKey)
+				conflicts[key] = fmt.Sprintf("%s %s (%s)", rule.Demand(key), other.Label, other.Format(after[otherKey]))
+			}
+		}
+	}
+	return conflicts
+}
+
 func (d *Draft) fileValue(key protocol.Key, id protocol.ID) (protocol.Raw, bool) {
 	if d.File == nil {
 		return 0, false

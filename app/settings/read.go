@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"packwright/app/connection"
+	"packwright/app/tally"
 	"packwright/protocol"
 )
 
@@ -93,23 +94,15 @@ func configure(ctx context.Context, handle *connection.Handle, step func(protoco
 
 // Usual gives each setting's most common value. A tie goes to the lowest ID.
 func Usual(boards []Board) protocol.Values {
-	type held struct {
-		key   protocol.Key
-		value protocol.Raw
-	}
-	counts := map[held]int{}
+	held := map[protocol.Key][]protocol.Raw{}
 	for _, board := range boards {
 		for key, value := range board.Values {
-			counts[held{key, value}]++
+			held[key] = append(held[key], value)
 		}
 	}
 	usual := protocol.Values{}
-	for _, board := range boards {
-		for key, value := range board.Values {
-			if best, ok := usual[key]; !ok || counts[held{key, value}] > counts[held{key, best}] {
-				usual[key] = value
-			}
-		}
+	for key, values := range held {
+		usual[key] = tally.Commonest(values)
 	}
 	return usual
 }

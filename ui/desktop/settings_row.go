@@ -29,6 +29,8 @@ type settingRow struct {
 	board settings.Board
 	field settings.Field
 	usual protocol.Values
+	// conflict is the rule that the edit breaks, if any.
+	conflict string
 }
 
 func newSettingRow(tab *settingsTab, s protocol.Setting) *settingRow {
@@ -74,7 +76,7 @@ func (r *settingRow) typed(text string) {
 	r.tab.w.refresh()
 }
 
-func (r *settingRow) update(board settings.Board, usual protocol.Values) {
+func (r *settingRow) update(board settings.Board, usual protocol.Values, conflict string) {
 	field := r.tab.draft.Field(r.setting, board)
 	if field.Text != r.field.Text && r.entry != nil {
 		r.entry.Fill(field.Text)
@@ -87,7 +89,7 @@ func (r *settingRow) update(board settings.Board, usual protocol.Values) {
 		}
 		r.choice.Fill(shown)
 	}
-	r.board, r.field, r.usual = board, field, usual
+	r.board, r.field, r.usual, r.conflict = board, field, usual, conflict
 	r.drawing.Refresh()
 }
 
@@ -97,6 +99,8 @@ func (r *settingRow) standing() (string, widgets.Tone) {
 	switch usual := r.usual[r.setting.Key]; {
 	case r.field.Err != nil:
 		return phrase.Capital(r.field.Err.Error()), widgets.Fault
+	case r.conflict != "":
+		return phrase.Capital(r.conflict), widgets.Fault
 	case r.field.Edited && known:
 		return either(r.field.Typed, "Edited", "From the file") + "; holds " + settingText(r.setting, held), widgets.Accent
 	case r.field.Edited:
@@ -137,7 +141,7 @@ func (r *settingRow) draw(p *widgets.Painter) {
 	help := small
 	help.Width = input.X - 10
 	p.Text(r.setting.Help, 8, 28, help)
-	if tone != widgets.Fault { // an error names the range itself, and needs the room
+	if tone != widgets.Fault { // an error names its own limit, and needs the room
 		small.Align = fyne.TextAlignTrailing
 		p.Text(r.rangeText(), p.Bounds.W-4, 44, small)
 	}

@@ -100,8 +100,9 @@ func (t *settingsTab) refresh(entered bool) {
 	board, others := t.board(), t.held.all()
 	others = slices.DeleteFunc(others, func(b settings.Board) bool { return b.ID == board.ID })
 	usual := settings.Usual(append(others, board))
+	conflicts := t.draft.Conflicts(board)
 	for _, row := range t.rows {
-		row.update(board, usual)
+		row.update(board, usual, conflicts[row.setting.Key])
 	}
 	widgets.SetEnabled(v.Live != nil && t.w.job == nil, t.writeButtons...)
 	widgets.SetEnabled(!t.draft.Empty(), t.discard)

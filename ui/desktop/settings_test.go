@@ -33,6 +33,19 @@ func TestFieldsAreMarkedAsYouTypeAndInvalidOnesAreNotSent(t *testing.T) {
 	})
 }
 
+func TestAContradictionIsMarkedUntilEitherSideIsMended(t *testing.T) {
+	withModules(t, tinyafe.NewNetwork(1), func(u *user) {
+		u.goTo("Settings/Form")
+		u.edit("over_voltage_v", "3.65")
+		u.sees("Must not be below Over-voltage recovery (4.15 V)")
+		u.doesNotSee("Must not be above") // the recovery was not edited
+		u.edit("over_voltage_recovery_v", "3.7")
+		u.sees("Must not be below Over-voltage recovery (3.70 V)", "Must not be above Over-voltage (3.65 V)")
+		u.edit("over_voltage_recovery_v", "3.5")
+		u.doesNotSee("Must ")
+	})
+}
+
 func TestAWriteAsksReadsBackAndCanBeUndoneAfterARestart(t *testing.T) {
 	network := tinyafe.NewNetwork(2)
 	withModules(t, network, func(u *user) {
