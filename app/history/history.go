@@ -26,6 +26,7 @@ type History struct {
 	first, last int64 // Unix ms
 	heldSince   time.Time
 	row         []int32 // scratch
+	reserving   bool
 }
 
 // board is one board's past. Its channels are the cells, the spread, the
@@ -72,6 +73,9 @@ func (h *History) Add(r protocol.Reading) bool {
 		}
 		b = &board{track: newTrack(len(h.row))}
 		h.boards[r.ID] = b
+		if h.reserving {
+			b.reserve()
+		}
 	}
 	if b.inRound {
 		h.closeRound()

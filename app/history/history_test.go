@@ -1,6 +1,7 @@
 package history
 
 import (
+	"packwright/app/monitor"
 	"packwright/protocol"
 	"packwright/protocol/tinyafe"
 	"runtime"
@@ -90,6 +91,23 @@ func TestHeldLastsUntilReset(t *testing.T) {
 	h.Add(reading(1, 0, 3650))
 	if got := append(before, h.Held(1)...); !slices.Equal(got, []Held{{3100, 3701}, {3650, 3650}}) {
 		t.Errorf("held = %v", got)
+	}
+}
+
+func TestAFollowedPackTakesNoMoreMemoryWithTime(t *testing.T) {
+	h, next := New(tinyafe.Family()), reading(1, 0, 3700)
+	samples := make(chan monitor.Sample, 1)
+	samples <- monitor.Sample{Reading: next}
+	close(samples)
+	h.Follow(&monitor.Feed{C: samples})
+	halfADay := func() {
+		for range 12 * 60 {
+			next.Time = next.Time.Add(time.Minute)
+			h.Add(next)
+		}
+	}
+	if allocations := testing.AllocsPerRun(1, halfADay); allocations != 0 {
+		t.Errorf("%v allocations in half a day", allocations)
 	}
 }
 

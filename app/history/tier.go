@@ -1,6 +1,9 @@
 package history
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	absent     = math.MinInt32
@@ -23,12 +26,21 @@ func (s *span) merge(other span) { s.low, s.high = min(s.low, other.low), max(s.
 type tier struct {
 	width    int64 // ms
 	channels int
-	chunks   [slots / chunkSlots]*chunk // allocated on first use
+	chunks   [slots / chunkSlots]*chunk // allocated on first use, unless reserved
 }
 
 type chunk struct {
 	stamps [chunkSlots]stamp
 	spans  []span
+}
+
+// newChunk writes to all of the chunk, so that the system hands over the memory now.
+func newChunk(channels int) *chunk {
+	c := &chunk{spans: slices.Repeat([]span{emptySpan()}, chunkSlots*channels)}
+	for i := range c.stamps {
+		c.stamps[i].bucket = unused
+	}
+	return c
 }
 
 // stamp says which bucket a slot holds, and the last bucket that its values
@@ -48,6 +60,14 @@ func (t *tier) bucket(at int64) int64 { return floorDiv(at, t.width) }
 
 func (t *tier) reaches(from, last int64) bool { return t.bucket(last)-t.bucket(from) < slots }
 
+func (t *tier) reserve() {
+	for i, c := range t.chunks {
+		if c == nil {
+			t.chunks[i] = newChunk(t.channels)
+		}
+	}
+}
+
 // find returns a bucket, or nil if the ring does not hold it.
 func (t *tier) find(bucket int64) (*stamp, []span) {
 	slot := int(bucket & (slots - 1))
@@ -63,10 +83,7 @@ func (t *tier) claim(bucket int64) (*stamp, []span) {
 	slot := int(bucket & (slots - 1))
 	c, i := t.chunks[slot/chunkSlots], slot%chunkSlots
 	if c == nil {
-		c = &chunk{spans: make([]span, chunkSlots*t.channels)}
-		for j := range c.stamps {
-			c.stamps[j].bucket = unused
-		}
+		c = newChunk(t.channels)
 		t.chunks[slot/chunkSlots] = c
 	}
 	if c.stamps[i].bucket < bucket {

@@ -35,6 +35,12 @@ func newTrack(channels int) track {
 	return t
 }
 
+func (t *track) reserve() {
+	for _, tier := range t.tiers {
+		tier.reserve()
+	}
+}
+
 func (t *track) add(at int64, row []int32) {
 	t.learnPace(at)
 	joined := t.continuesTo(at)

@@ -15,6 +15,7 @@ import (
 	"packwright/assets"
 	"packwright/ui/desktop"
 	"runtime"
+	"runtime/debug"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -31,6 +32,8 @@ func Run(ctx context.Context, appID string, config desktop.Config) error {
 	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
 		return noWindow("there is no display (DISPLAY is not set)")
 	}
+	// Most of the heap is history and fonts, which stay. By default garbage could pile up to as much again.
+	defer debug.SetGCPercent(debug.SetGCPercent(20))
 	keepLogs(&config)
 	app.SetMetadata(fyne.AppMetadata{
 		ID: appID, Name: "Packwright", Version: config.Version, Release: true,
@@ -50,6 +53,9 @@ func Run(ctx context.Context, appID string, config desktop.Config) error {
 	defer context.AfterFunc(ctx, func() {
 		time.AfterFunc(signalGrace, func() { calls.post(application.Quit) })
 	})()
+	shown, hidden := context.WithCancel(ctx)
+	defer hidden()
+	go keepHeapTrim(shown)
 	calls.deliverEachFrame()
 	application.Run()
 	return nil

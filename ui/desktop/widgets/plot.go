@@ -22,7 +22,7 @@ type Plot struct {
 	Object  *fyne.Container
 	control *Control
 	raster  *canvas.Raster
-	image   *image.NRGBA
+	image   *image.RGBA // Fyne would copy any other kind for each frame
 
 	trend     history.Trend
 	from, to  time.Time
@@ -110,7 +110,7 @@ func seriesColor(palette Palette, index int) color.NRGBA {
 // paintLines draws each column from its minimum to its maximum, joined to the one before unless there is a gap.
 func (p *Plot) paintLines(width, height int) image.Image {
 	if p.image == nil || p.image.Rect.Dx() != width || p.image.Rect.Dy() != height {
-		p.image = image.NewNRGBA(image.Rect(0, 0, width, height))
+		p.image = image.NewRGBA(image.Rect(0, 0, width, height))
 	}
 	clear(p.image.Pix)
 	palette, thickness := Colors(), max(2, int(float32(width)/p.area().W*1.6))
@@ -136,9 +136,11 @@ func (p *Plot) paintLines(width, height int) image.Image {
 
 func (p *Plot) block(r image.Rectangle, ink color.NRGBA) {
 	r = r.Intersect(p.image.Rect)
+	red, green, blue, alpha := ink.RGBA()
+	pixel := color.RGBA{uint8(red >> 8), uint8(green >> 8), uint8(blue >> 8), uint8(alpha >> 8)}
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		for x := r.Min.X; x < r.Max.X; x++ {
-			p.image.SetNRGBA(x, y, ink)
+			p.image.SetRGBA(x, y, pixel)
 		}
 	}
 }

@@ -1,0 +1,7 @@
+//go:build !nogui && !linux
+
+package native
+
+import "context"
+
+func keepHeapTrim(context.Context) {}
