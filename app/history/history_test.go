@@ -94,20 +94,16 @@ func TestHeldLastsUntilReset(t *testing.T) {
 	}
 }
 
-func TestAFollowedPackTakesNoMoreMemoryWithTime(t *testing.T) {
-	h, next := New(tinyafe.Family()), reading(1, 0, 3700)
+func TestAFollowedPackHasAllItsMemoryAfterOneReading(t *testing.T) {
+	h := New(tinyafe.Family())
 	samples := make(chan monitor.Sample, 1)
-	samples <- monitor.Sample{Reading: next}
+	samples <- monitor.Sample{Reading: reading(1, 0, 3700)}
 	close(samples)
 	h.Follow(&monitor.Feed{C: samples})
-	halfADay := func() {
-		for range 12 * 60 {
-			next.Time = next.Time.Add(time.Minute)
-			h.Add(next)
+	for i, tier := range slices.Concat(h.boards[1].tiers, h.pack.tiers) {
+		if slices.Contains(tier.chunks[:], nil) {
+			t.Errorf("tier %d has yet to grow", i)
 		}
-	}
-	if allocations := testing.AllocsPerRun(1, halfADay); allocations != 0 {
-		t.Errorf("%v allocations in half a day", allocations)
 	}
 }
 
