@@ -5,6 +5,7 @@ package heatmap
 import (
 	"image/color"
 	"math"
+	"packwright/app/tally"
 	"packwright/protocol"
 	"slices"
 )
@@ -26,7 +27,7 @@ func New(cells []protocol.Millivolts) Scale {
 	if len(cells) == 0 {
 		return Scale{Reach: leastReach}
 	}
-	median := Median(cells)
+	median := tally.Median(cells)
 	distances := make([]protocol.Millivolts, len(cells))
 	for i, mv := range cells {
 		distances[i] = max(mv-median, median-mv)
@@ -35,15 +36,6 @@ func New(cells []protocol.Millivolts) Scale {
 	// Steps of 10 mV keep the legend round, and still from one reading to the next.
 	reach := (distances[(len(distances)-1)*9/10] + 9) / 10 * 10
 	return Scale{median, min(max(reach, leastReach), mostReach)}
-}
-
-// Median gives the middle of some values, or 0 for none.
-func Median[T ~int32 | ~int64](values []T) T {
-	if len(values) == 0 {
-		return 0
-	}
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
 // Position places a voltage from -1 (full blue) to 1 (full orange).

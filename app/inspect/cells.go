@@ -2,7 +2,7 @@ package inspect
 
 import (
 	"fmt"
-	"packwright/app/heatmap"
+	"packwright/app/tally"
 	"packwright/protocol"
 )
 
@@ -33,7 +33,7 @@ func typical(b Board) protocol.Millivolts {
 			live = append(live, mv)
 		}
 	}
-	return heatmap.Median(live)
+	return tally.Median(live)
 }
 
 // openWires finds a floating tap, which moves voltage from one cell's reading to its neighbour's.

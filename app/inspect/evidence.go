@@ -1,7 +1,7 @@
 package inspect
 
 import (
-	"packwright/app/heatmap"
+	"packwright/app/tally"
 	"packwright/protocol"
 	"slices"
 	"time"
@@ -79,7 +79,7 @@ func (b *Board) observeSteps(r protocol.Reading) {
 	for i := range steps {
 		steps[i] -= b.Last.Cells[i]
 	}
-	shared := heatmap.Median(steps) // a change of load moves every cell
+	shared := tally.Median(steps) // a change of load moves every cell
 	// Balancing current drops a voltage in the sense wires, which neighbours share.
 	switched := r.Balancing ^ b.Last.Balancing
 	switched |= switched<<1 | switched>>1

@@ -22,7 +22,7 @@ func (j *judge) presence() {
 	for _, id := range j.Gaps {
 		if !listedBoard(id) {
 			j.add(MissingID, Fail, at(id), fmt.Sprintf("A gap in the IDs: nothing answers at ID %d, although higher IDs do.", id),
-				fmt.Sprintf("Count the %ss. If one is missing here, its cells are not being read: check its power, cable and ID.", noun))
+				fmt.Sprintf("Count the %s. If one is missing here, its cells are not being read: check its power, cable and ID.", j.Family.Nouns()))
 		}
 	}
 	for _, id := range j.Garbled {

@@ -2,7 +2,7 @@ package inspect
 
 import (
 	"fmt"
-	"packwright/app/heatmap"
+	"packwright/app/tally"
 	"packwright/protocol"
 )
 
@@ -84,7 +84,7 @@ func (j *judge) compareSensors(peers []sensor, limit int64) {
 	for i, s := range peers {
 		all[i] = s.milli()
 	}
-	median, degrees := heatmap.Median(all), protocol.Scale{Unit: protocol.Celsius, Decimals: 1}
+	median, degrees := tally.Median(all), protocol.Scale{Unit: protocol.Celsius, Decimals: 1}
 	for _, s := range peers {
 		if off := s.milli() - median; abs(off) >= limit {
 			j.add(SensorOutlier, Warn, at(s.id), fmt.Sprintf("%s, %s %s the median temperature of its peers, %s.",

@@ -2,7 +2,7 @@ package inspect
 
 import (
 	"fmt"
-	"packwright/app/heatmap"
+	"packwright/app/tally"
 	"packwright/protocol"
 )
 
@@ -51,7 +51,7 @@ func (j *judge) spread(group []Board) {
 	if len(e.cells) < 2 {
 		return
 	}
-	spread, median := e.highest-e.lowest, heatmap.Median(e.cells)
+	spread, median := e.highest-e.lowest, tally.Median(e.cells)
 	flat := median >= flatFrom && median <= flatTo
 	warnAbove := protocol.Millivolts(spreadWarn)
 	if j.limits.Chemistry == lfp && !flat {

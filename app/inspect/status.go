@@ -54,7 +54,7 @@ func (j *judge) sync() {
 	const advice = "Synchronize the pack. This is needed after power-up, sleep or a restart."
 	adrift := slices.DeleteFunc(slices.Clone(j.read), func(b Board) bool { return b.Last.Flags[j.Family.Flags[i].Key] })
 	if len(adrift) == len(j.read) {
-		j.add(OutOfSync, Warn, wholePack(), "The "+j.Family.Noun+"s are out of sync: they do not measure at the same moment.", advice)
+		j.add(OutOfSync, Warn, wholePack(), "The "+j.Family.Nouns()+" are out of sync: they do not measure at the same moment.", advice)
 		return
 	}
 	for _, b := range adrift {

@@ -41,11 +41,8 @@ func (d *Draft) Field(s protocol.Setting, board Board) Field {
 		return Field{}
 	}
 	edited := err != nil || !has || value != held
-	if limit, known := board.Limits[s.Key]; err == nil && edited {
-		if !known {
-			limit = s.Limit()
-		}
-		err = s.Check(value, limit)
+	if err == nil && edited {
+		err = s.Check(value, board.Limit(s))
 	}
 	return Field{Text: text, Edited: edited, Typed: typed, Err: err}
 }

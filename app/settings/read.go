@@ -32,6 +32,14 @@ type Board struct {
 	Limits   protocol.Limits
 }
 
+// Limit gives what the board accepts for a setting or, until that is known, the family's range.
+func (b Board) Limit(s protocol.Setting) protocol.Limit {
+	if limit, known := b.Limits[s.Key]; known {
+		return limit
+	}
+	return s.Limit()
+}
+
 // Supported says why a family has no settings, or returns nil.
 func Supported(family *protocol.Family) error {
 	if len(family.Settings) == 0 {

@@ -1,6 +1,8 @@
-// Package tally finds what most boards of a pack agree on, so that every page
-// and report blames the same odd one.
+// Package tally finds what is typical of a pack, so that every page and report
+// blames the same odd board or cell.
 package tally
+
+import "slices"
 
 // Commonest returns the value that occurs most often. A tie goes to the one
 // that comes first, and no values give the zero value.
@@ -17,4 +19,13 @@ func Commonest[T comparable](values []T) T {
 		}
 	}
 	return commonest
+}
+
+// Median gives the middle of some values, or 0 for none.
+func Median[T ~int32 | ~int64](values []T) T {
+	if len(values) == 0 {
+		return 0
+	}
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }

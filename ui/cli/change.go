@@ -68,9 +68,7 @@ func (p *program) confirm(ctx context.Context, question string) error {
 // write shows a plan, asks, and carries it out.
 func (p *program) write(ctx context.Context, job settings.Job, plan *settings.Plan, question string) (journal.Entry, error) {
 	family := job.Conn.Family
-	for _, text := range plan.Flattened {
-		p.say("Warning: %s.", text)
-	}
+	p.warn(plan.Flattened)
 	changes := plan.Changes()
 	if err := printChanges(p.Err, family, changes, "old", "new"); err != nil {
 		return journal.Entry{}, err

@@ -54,8 +54,7 @@ func (p *program) getSettings(cmd *cobra.Command, _ []string) error {
 	return p.readSettings(cmd.Context(), settings.Supported, func(k pack, boards []settings.Board) error {
 		file := settings.FileOf(k.Family, boards, "")
 		if p.json {
-			_, err := p.Out.Write(file.Encode())
-			return err
+			return p.printFile(file)
 		}
 		fmt.Fprintf(p.Out, "%s on %s, %s\n\n", k.Family.Title, k.Port(), connection.NameBoards(k.Family, k.ids))
 		table := tabwriter.NewWriter(p.Out, 0, 0, 2, ' ', 0)

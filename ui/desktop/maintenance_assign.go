@@ -90,10 +90,10 @@ func (i *idsPage) loopCard(family *protocol.Family) fyne.CanvasObject {
 	alone := widgets.NewCheck(fmt.Sprintf("Exactly one %s is connected", noun), false, func(checked bool) { widgets.SetEnabled(checked && free, assign) })
 	finish := widgets.NewButton("Finish", func() {
 		i.expected, i.assignment = a.IDs(), nil
-		i.verdict.Set(fmt.Sprintf("Now connect all the %ss into one network, and check it.", noun), widgets.Accent)
+		i.verdict.Set(fmt.Sprintf("Now connect all the %s into one network, and check it.", family.Nouns()), widgets.Accent)
 		i.build()
 	})
-	return widgets.Card(fmt.Sprintf("Number new %ss", noun), 10,
+	return widgets.Card(fmt.Sprintf("Number new %s", family.Nouns()), 10,
 		widgets.NewNotice(step, widgets.Accent),
 		muted(fmt.Sprintf("The command goes to ID 0 and renumbers every %s that hears it, also one that cannot be heard.", noun)),
 		alone, widgets.Row(label("New ID"), widgets.Wide(70, choice), assign, widgets.Spring(), finish),

@@ -88,7 +88,5 @@ func scrolled(content fyne.CanvasObject) *container.Scroll { return container.Ne
 func replace(c *fyne.Container, scroll *container.Scroll, objects ...fyne.CanvasObject) {
 	c.Objects = objects
 	c.Refresh()
-	if scroll != nil {
-		scroll.Refresh()
-	}
+	scroll.Refresh()
 }

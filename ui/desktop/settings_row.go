@@ -113,10 +113,7 @@ func (r *settingRow) standing() (string, widgets.Tone) {
 }
 
 func (r *settingRow) rangeText() string {
-	limit, known := r.board.Limits[r.setting.Key]
-	if !known {
-		limit = r.setting.Limit()
-	}
+	limit := r.board.Limit(r.setting)
 	var parts []string
 	if r.entry != nil {
 		parts = append(parts, r.setting.Range(limit))

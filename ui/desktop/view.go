@@ -73,10 +73,8 @@ func alarmTone(family *protocol.Family, r protocol.Reading) widgets.Tone {
 	if slices.ContainsFunc(r.Notes, func(n protocol.Note) bool { return n.BlocksWrites }) {
 		tone = widgets.Warning
 	}
-	for _, flag := range family.Flags {
-		if r.Flags[flag.Key] && flag.Kind.IsAlarm() {
-			tone = max(tone, flagTone(flag))
-		}
+	for _, flag := range family.Alarms(r) {
+		tone = max(tone, flagTone(flag))
 	}
 	return tone
 }

@@ -59,8 +59,11 @@ func (s Style) measure(text string) fyne.Size {
 }
 
 func (s Style) shorten(text string) string {
+	if s.Width == 0 {
+		return text
+	}
 	width := s.Measure(text)
-	if s.Width == 0 || width <= s.Width {
+	if width <= s.Width {
 		return text
 	}
 	runes := []rune(text)
