@@ -1,6 +1,13 @@
 package protocol
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
+
+// ErrReadOnly marks a board that gives its live data and nothing else: its
+// settings and stored records cannot be read, and nothing may be sent to change it.
+var ErrReadOnly = errors.New("it is read-only")
 
 // Identity says which board sits at an address.
 type Identity struct {
@@ -10,6 +17,21 @@ type Identity struct {
 	Cells int
 	// Info holds the family's InfoFields that the board gave, as printable text.
 	Info map[Key]string
+	// Relayed is set when another board passes on this one's live data. It then
+	// has no identity of its own, only a place in the bank, and is ReadOnly.
+	Relayed bool
+	// ReadOnly is "" unless the board gives only live data. It then says why, and
+	// what to do, in a clause that starts in lower case.
+	ReadOnly string
+}
+
+// CheckAccess returns nil if the board's settings, controls and records can be
+// reached. Otherwise its error wraps [ErrReadOnly], and gives the reason and the remedy.
+func (i Identity) CheckAccess() error {
+	if i.ReadOnly == "" {
+		return nil
+	}
+	return fmt.Errorf("%w: %s", ErrReadOnly, i.ReadOnly)
 }
 
 // Same reports whether two identities, read at one address, are one board.
@@ -17,10 +39,13 @@ func (i Identity) Same(other Identity) bool {
 	if i.Serial != "" || other.Serial != "" {
 		return i.Serial == other.Serial
 	}
-	return i.Cells == other.Cells
+	return i.Cells == other.Cells && i.Relayed == other.Relayed
 }
 
 func (i Identity) String() string {
+	if i.Relayed {
+		return fmt.Sprintf("a relayed board of %d cells", i.Cells)
+	}
 	if i.Serial == "" {
 		return fmt.Sprintf("a board of %d cells", i.Cells)
 	}

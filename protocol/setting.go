@@ -23,6 +23,8 @@ type Setting struct {
 	Switch   bool
 	Guards   Guard
 	Register uint16
+	// Warning says what harm a change can do, and is shown before it is written.
+	Warning string
 }
 
 // Choice is one of a few named alternatives.
