@@ -9,6 +9,9 @@ import (
 	"io/fs"
 	"os"
 	"packwright/app/monitor"
+	"packwright/app/textfile"
+	"packwright/internal/app/held"
+	"packwright/internal/app/userpath"
 	"packwright/protocol"
 	"runtime"
 	"sync/atomic"
@@ -70,11 +73,14 @@ func Start(path string, family *protocol.Family, feed *monitor.Feed, options Opt
 }
 
 func create(path string, overwrite bool) (file, error) {
+	if err := userpath.CheckName(path); err != nil {
+		return nil, explain(path, err)
+	}
 	mode := os.O_EXCL
 	if overwrite {
 		mode = os.O_TRUNC
 	}
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|mode, 0o666)
+	f, err := held.Open(path, os.O_WRONLY|os.O_CREATE|mode, 0o666)
 	if errors.Is(err, fs.ErrExist) {
 		return nil, fmt.Errorf("%s: %w", path, ErrExists)
 	} else if err != nil {
@@ -156,11 +162,7 @@ func explain(path string, err error) error {
 		runtime.GOOS == "windows" && (errors.Is(err, windowsHandleDiskFull) || errors.Is(err, windowsDiskFull)) {
 		return fmt.Errorf("cannot record to %s: %w; free some space or record elsewhere", path, ErrDiskFull)
 	}
-	var pathErr *fs.PathError
-	if errors.As(err, &pathErr) {
-		err = pathErr.Err
-	}
-	return fmt.Errorf("cannot record to %s: %w", path, err)
+	return fmt.Errorf("cannot record to %s: %w", path, textfile.Cause(err))
 }
 
 // Path is the file's name.

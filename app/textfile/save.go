@@ -6,22 +6,33 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"os"
+	"packwright/internal/app/held"
+	"packwright/internal/app/userpath"
 	"path/filepath"
 
 	"github.com/natefinch/atomic"
 )
 
-// Save replaces the file at path, or leaves it as it was.
+// Save replaces the file at path, or leaves it as it was. It waits a few seconds
+// for a file that another program holds.
 func Save(path string, data []byte) error {
-	if err := replace(path, data); err != nil {
-		return fmt.Errorf("cannot save %s: %w; check that the folder exists, can be written to and has room", path, Cause(err))
+	if err := userpath.CheckName(path); err != nil {
+		return fmt.Errorf("cannot save %s: %w", path, err)
 	}
-	return nil
+	switch err := replace(path, data); {
+	case err == nil:
+		return nil
+	case errors.Is(err, held.Err):
+		return fmt.Errorf("cannot save %s: %w", path, err)
+	default:
+		const advice = "check that the folder exists, can be written to and has room"
+		return fmt.Errorf("cannot save %s: %w; %s", path, Cause(err), advice)
+	}
 }
 
 // Cause strips the operation and path from a file error, for a message that names its own.
 func Cause(err error) error {
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathErr.Err
 	}
 	return err
@@ -50,7 +61,7 @@ func replace(path string, data []byte) error {
 	if err := WriteAndClose(file, data); err != nil {
 		return err
 	}
-	if err := atomic.ReplaceFile(draft, path); err != nil {
+	if err := held.Replace(path, func() error { return atomic.ReplaceFile(draft, path) }); err != nil {
 		return err
 	}
 	if folder, err := os.Open(filepath.Dir(path)); err == nil {
