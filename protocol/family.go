@@ -59,6 +59,12 @@ type Family struct {
 	NewDriver func(link Link, options Options) Driver
 	// NewDemo builds the simulated boards that --demo shows.
 	NewDemo func() Simulator
+
+	// Parallel is set when several boards on a line are taken to be a bank: packs in parallel.
+	Parallel bool
+	// MaxStack is the voltage that a stack is rated for, or 0.
+	MaxStack   Millivolts
+	Protection Protection
 }
 
 // Line is how a family's serial line is run: 8 data bits, no parity, 1 stop bit.

@@ -77,6 +77,8 @@ const (
 	RoleCellTemperature       // a probe on the cells, in °C
 	RoleBoardTemperature      // the electronics or the air, in °C
 	RoleBalancing             // how hard the board is balancing
+	RoleHealth                // state of health, in %
+	RoleCapacity              // full capacity, in Ah
 )
 
 // IsTemperature reports whether the role is either kind of temperature.

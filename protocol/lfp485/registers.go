@@ -41,7 +41,7 @@ func quantities() []quantity {
 		row(regCurrent, 2, "current_a", "Current", protocol.Ampere, 3, protocol.RoleCurrent),
 		row(regSOC, 1, "soc_pct", "Charge", protocol.Percent, 1, protocol.RoleCharge),
 		row(regRemaining, 2, "remaining_ah", "Remaining", protocol.AmpereHour, 3, protocol.RoleRemaining),
-		row(regChargeCapacity, 2, "full_capacity_ah", "Full capacity", protocol.AmpereHour, 3, protocol.RoleOther),
+		row(regChargeCapacity, 2, "full_capacity_ah", "Full capacity", protocol.AmpereHour, 3, protocol.RoleCapacity),
 		row(regDischargeCapacity, 2, "discharge_capacity_ah", "Discharge capacity", protocol.AmpereHour, 3, protocol.RoleOther),
 		row(regMaxVoltage, 1, "max_charge_voltage_v", "Max charge voltage", protocol.Volt, 1, protocol.RoleOther),
 		row(regMinVoltage, 1, "min_discharge_voltage_v", "Min discharge voltage", protocol.Volt, 1, protocol.RoleOther),

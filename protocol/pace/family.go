@@ -47,6 +47,9 @@ func Family() *protocol.Family {
 		Recognise: recognise,
 		NewDriver: func(link protocol.Link, _ protocol.Options) protocol.Driver { return newDriver(link) },
 		NewDemo:   func() protocol.Simulator { return newDemo() },
+
+		Parallel:   true,
+		Protection: protection(),
 	}
 }
 

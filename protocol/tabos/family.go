@@ -23,6 +23,7 @@ func common() *protocol.Family {
 		Noun:      "pack",
 		Addresses: protocol.Addresses{Usual: []protocol.ID{0}, First: 0, Last: lastID, Highest: lastID},
 		Period:    500 * time.Millisecond,
+		Parallel:  true,
 		Values:    values(),
 		Flags:     protocol.FlagsOf(alarms()),
 		States: []protocol.Choice{

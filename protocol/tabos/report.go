@@ -47,7 +47,7 @@ func quantities() []quantity {
 		row(voltage, "voltage_v", "Pack voltage", protocol.Scale{Unit: protocol.Volt, Decimals: 2}, protocol.RoleVoltage),
 		row(current, "current_a", "Current", protocol.Scale{Unit: protocol.Ampere, Decimals: 2}, protocol.RoleCurrent),
 		row(soc, "soc_pct", "Charge", percent, protocol.RoleCharge),
-		row(soh, "soh_pct", "Health", percent, protocol.RoleOther),
+		row(soh, "soh_pct", "Health", percent, protocol.RoleHealth),
 		row(remaining, "remaining_ah", "Remaining", protocol.Scale{Unit: protocol.AmpereHour, Decimals: 2}, protocol.RoleRemaining),
 		row(energy, "remaining_wh", "Remaining energy", protocol.Scale{Unit: protocol.WattHour, Decimals: 1}, protocol.RoleOther),
 		row(timeToEmpty, "time_to_empty_s", "Time to empty", minutes, protocol.RoleTimeToEmpty),

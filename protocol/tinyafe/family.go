@@ -44,6 +44,9 @@ func Family() *protocol.Family {
 		Updater:   "TinyAFE Insider",
 		NewDriver: func(link protocol.Link, _ protocol.Options) protocol.Driver { return newDriver(link) },
 		NewDemo:   func() protocol.Simulator { return newDemo() },
+
+		MaxStack:   maxStack,
+		Protection: protection(),
 	}
 }
 
