@@ -31,6 +31,9 @@ func (d Dir) Demo() Dir { return Dir(d.path("demo")) }
 // Backups is the folder of backups.
 func (d Dir) Backups() string { return d.path("backups") }
 
+// Replaced is the folder of the user's files that were saved over.
+func (d Dir) Replaced() string { return d.path("replaced") }
+
 // Journal is the record of every change.
 func (d Dir) Journal() string { return d.path("journal.jsonl") }
 

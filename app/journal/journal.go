@@ -17,6 +17,7 @@ import (
 	"os"
 	"packwright/app/home"
 	"packwright/app/textfile"
+	"packwright/internal/app/filelock"
 	"packwright/protocol"
 	"time"
 )
@@ -96,7 +97,7 @@ func Append(dir home.Dir, entry Entry) error {
 		err = dir.Create()
 	}
 	if err == nil {
-		err = appendLine(dir.Journal(), line)
+		err = filelock.With(dir.Journal(), func() error { return appendLine(dir.Journal(), line) })
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write the journal: %w", err)

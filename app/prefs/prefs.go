@@ -7,9 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"packwright/app/home"
+	"packwright/app/scan"
 	"packwright/app/textfile"
+	"packwright/internal/app/filelock"
 	"packwright/protocol"
 	"slices"
 )
@@ -61,10 +64,14 @@ func Load(dir home.Dir) (Prefs, error) {
 // Update changes the preferences on the disk. It reads them first, so that two
 // running programs keep each other's changes, and leaves alone a file that it cannot read.
 func Update(dir home.Dir, change func(*Prefs)) error {
-	p, err := Load(dir)
-	if err == nil {
-		err = dir.Create()
+	if err := dir.Create(); err != nil {
+		return err
 	}
+	return filelock.With(dir.Preferences(), func() error { return update(dir, change) })
+}
+
+func update(dir home.Dir, change func(*Prefs)) error {
+	p, err := Load(dir)
 	if err != nil {
 		return err
 	}
@@ -75,6 +82,16 @@ func Update(dir home.Dir, change func(*Prefs)) error {
 		return fmt.Errorf("encode the preferences: %w", err)
 	}
 	return textfile.Save(dir.Preferences(), append(data, '\n'))
+}
+
+// Into returns a search with the preferences filled in. An option that the search has already wins.
+func (p Prefs) Into(q scan.Query) scan.Query {
+	q.Excluded, q.LastPort, q.LastFamily = p.Excluded, p.LastPort, p.LastFamily
+	options := protocol.Options{}
+	maps.Copy(options, p.Options)
+	maps.Copy(options, q.Options)
+	q.Options = options
+	return q
 }
 
 // SetExcluded adds a port's key to those that Auto leaves alone, or takes it out.

@@ -11,7 +11,6 @@ import (
 	"packwright/app/home"
 	"packwright/app/scan"
 	"packwright/protocol/port"
-	"sync"
 
 	"github.com/spf13/cobra"
 )
@@ -45,12 +44,14 @@ type WindowOpener func(ctx context.Context, query scan.Query, dir home.Dir, demo
 type program struct {
 	Env
 	flags
+	stderr *errorStream
 }
 
 // Run runs a command line and returns its exit status.
 func Run(ctx context.Context, args []string, env Env) int {
-	env.Err = &lockedWriter{w: env.Err} // the trace comes from other goroutines
-	p := &program{Env: env}
+	stderr := newErrorStream(env.Err)
+	env.Err = stderr
+	p := &program{Env: env, stderr: stderr}
 	root := p.rootCommand()
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(env.Out)
@@ -86,8 +87,17 @@ func (p *program) rootCommand() *cobra.Command {
 	})
 	p.register(root.PersistentFlags())
 	root.AddCommand(
-		p.portsCommand(), p.scanCommand(), p.readCommand(), p.watchCommand(), p.settingsCommand(), p.controlCommand(),
-		p.setIDCommand(), p.setTextCommand(), p.firmwareCommand(), p.inspectCommand(), p.simulateCommand(),
+		p.portsCommand(),
+		p.scanCommand(),
+		p.readCommand(),
+		p.watchCommand(),
+		p.settingsCommand(),
+		p.controlCommand(),
+		p.setIDCommand(),
+		p.setTextCommand(),
+		p.firmwareCommand(),
+		p.inspectCommand(),
+		p.simulateCommand(),
 	)
 	return root
 }
@@ -146,15 +156,4 @@ func (p *program) printJSON(result any) error {
 		return fmt.Errorf("print the result: %w", err)
 	}
 	return nil
-}
-
-type lockedWriter struct {
-	mu sync.Mutex
-	w  io.Writer
-}
-
-func (l *lockedWriter) Write(data []byte) (int, error) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.w.Write(data)
 }

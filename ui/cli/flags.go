@@ -69,15 +69,18 @@ func (p *program) plainQuery() (q scan.Query, err error) {
 	if q.IDs, err = connection.ParseIDs(p.ids); err != nil {
 		return q, fmt.Errorf("--id: %w", err)
 	}
+	q.Options, err = parseOptions(p.options)
+	if err != nil {
+		return q, err
+	}
 	if dir, err := p.userHome(); err == nil { // looking needs no folder
 		remembered, err := prefs.Load(dir)
 		if err != nil {
 			p.say("Note: %v.", err)
 		}
-		q.Excluded, q.LastPort, q.LastFamily = remembered.Excluded, remembered.LastPort, remembered.LastFamily
+		q = remembered.Into(q)
 	}
-	q.Options, err = parseOptions(p.options)
-	return q, err
+	return q, nil
 }
 
 // query is plainQuery for a command. implied is the family to use if none is given.
