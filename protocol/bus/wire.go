@@ -17,7 +17,7 @@ const (
 	// shortestSearch outlasts an adapter's or a busy machine's hiccup, so that the
 	// next request does not talk over a reply.
 	shortestSearch = 45 * time.Millisecond
-	// justNow is too recent to look at the line again, which costs a millisecond on Windows.
+	// justNow is too recent to look at the line again.
 	justNow = 500 * time.Microsecond
 	// glanceEvery is how often a search looks whether a person is waiting.
 	glanceEvery = 5 * time.Millisecond
@@ -35,7 +35,7 @@ type wire struct {
 	inbox        inbox
 	chunk        [512]byte
 	quietAt      time.Time // when the last frame left the wire
-	foundQuietAt time.Time // when awaitQuiet last ended
+	foundQuietAt time.Time // when awaitQuiet last ended, or zero once something has been sent since
 	watchdog     *time.Timer
 	people       *atomic.Int32 // how many of their requests are under way
 }
@@ -128,6 +128,7 @@ func (w *wire) send(req protocol.Request) (time.Time, error) {
 		return time.Time{}, fmt.Errorf("%w: %w", protocol.ErrPortLost, err)
 	}
 	sentAt := time.Now()
+	w.foundQuietAt = time.Time{}
 	w.quietAt = sentAt.Add(w.line.WireTime(len(req.Frame)))
 	w.log.record(Sent, req, req.Frame)
 	return sentAt, nil
@@ -157,7 +158,7 @@ func (w *wire) awaitReply(soonest, latest time.Time) ([]byte, error) {
 // awaitQuiet keeps the gap by reading rather than sleeping: a sleep of 100 µs
 // takes a millisecond, and whatever is heard meanwhile must be accounted for.
 func (w *wire) awaitQuiet() error {
-	if time.Since(w.foundQuietAt) < justNow && w.foundQuietAt.After(w.quietAt) {
+	if time.Since(w.foundQuietAt) < justNow {
 		return nil
 	}
 	// A line that is never quiet must not hold requests back for ever.
@@ -171,8 +172,9 @@ func (w *wire) awaitQuiet() error {
 		if heard {
 			w.inbox.sift()
 		}
+		// The port has timed the silence. The clock may be too coarse to show it, as on Windows.
 		now := time.Now()
-		if !heard && !now.Before(w.quietAt.Add(w.line.Gap)) || heard && now.After(limit) {
+		if !heard && left <= readSlice || heard && now.After(limit) {
 			w.foundQuietAt = now
 			return nil
 		}

@@ -41,7 +41,7 @@ func open(name string, baud int) (*serialPort, error) {
 	}
 	// Replies to whoever had the port before must not pass for ours. Not every driver can do this.
 	_ = opened.ResetInputBuffer()
-	return &serialPort{port: opened, release: release, timeout: serial.NoTimeout}, nil
+	return &serialPort{port: opened, reader: newReader(opened), release: release}, nil
 }
 
 // explain adds the remedy to the reason why a port did not open.
@@ -68,34 +68,36 @@ func explain(name string, err error, system string) error {
 	}
 }
 
+// serialPort is an open port of the computer.
 type serialPort struct {
 	port    serial.Port
+	reader  timedReader
 	release func()
-	timeout time.Duration
+}
+
+// timedReader reads a port with a time-out, in the way that suits the system.
+type timedReader interface {
+	Read(buffer []byte, timeout time.Duration) (int, error)
+	// stop is called just before the port is closed.
+	stop()
 }
 
 func (p *serialPort) Read(buffer []byte, timeout time.Duration) (int, error) {
 	// A wait as short as the gap is spun out: sleeping it would take twice as long or more.
-	const windows, tooShortToSleep = runtime.GOOS == "windows", 200 * time.Microsecond
+	const tooShortToSleep = 200 * time.Microsecond
 	if timeout > 0 && timeout < tooShortToSleep {
-		end := time.Now().Add(timeout)
-		for runtime.Gosched(); time.Now().Before(end); {
-			continue
-		}
-		if timeout = 0; windows {
-			return 0, nil // even a look would cost a millisecond
-		}
+		spin(timeout)
+		timeout = 0
 	}
-	if windows { // it counts whole milliseconds, and does not define a time-out of 0
-		timeout = max((timeout + time.Millisecond - 1).Truncate(time.Millisecond), time.Millisecond)
+	return p.reader.Read(buffer, timeout)
+}
+
+func spin(wait time.Duration) {
+	end := preciseClock() + wait
+	runtime.Gosched()
+	for preciseClock() < end {
+		continue
 	}
-	if timeout != p.timeout {
-		if err := p.port.SetReadTimeout(timeout); err != nil {
-			return 0, fmt.Errorf("set read time-out: %w", err)
-		}
-		p.timeout = timeout
-	}
-	return p.port.Read(buffer)
 }
 
 func (p *serialPort) Write(data []byte) error {
@@ -108,5 +110,6 @@ func (p *serialPort) Write(data []byte) error {
 
 func (p *serialPort) Close() error {
 	defer p.release()
+	p.reader.stop()
 	return p.port.Close()
 }
