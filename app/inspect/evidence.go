@@ -16,6 +16,12 @@ type Evidence struct {
 	Boards  []Board
 	// Gaps are the IDs that a stack lacks, and Garbled those that gave only garbled replies.
 	Gaps, Garbled []protocol.ID
+	// Only holds the IDs that the user limited the inspection to, or is nil.
+	Only []protocol.ID
+	// CutShort is set when the user stopped the inspection before its end.
+	CutShort bool
+	// Recording is the path of the file that was judged in place of a pack, or "".
+	Recording string
 }
 
 // Board is what was seen of one board. Its size does not grow with the time watched.

@@ -4,10 +4,7 @@ import (
 	"context"
 	"fmt"
 	"packwright/app/inspect"
-	"packwright/app/journal"
-	"packwright/app/monitor"
-	"packwright/app/report"
-	"packwright/app/textfile"
+	"packwright/internal/app/inspection"
 	"strings"
 	"time"
 
@@ -18,9 +15,9 @@ import (
 type inspector struct {
 	*program
 	chemistry, cellMin, cellMax string
-	duration                    time.Duration
 	path                        string
-	report                      report.Report
+	// job holds what the flags say.
+	job inspection.Job
 }
 
 type inspectionJSON struct {
@@ -45,65 +42,58 @@ func (p *program) inspectCommand() *cobra.Command {
 	flags.StringVar(&i.chemistry, "chemistry", "", "check against the cell limits of `lfp|nmc|lto`")
 	flags.StringVar(&i.cellMin, "cell-min", "", "the cells' lowest allowed `voltage`, in place of the chemistry's")
 	flags.StringVar(&i.cellMax, "cell-max", "", "the cells' highest allowed `voltage`, in place of the chemistry's")
-	flags.DurationVar(&i.duration, "for", inspect.DefaultWatch, "how long to watch")
+	flags.DurationVar(&i.job.Watch, "for", inspect.DefaultWatch, "how long to watch")
 	flags.StringVar(&i.path, "report", "", "write an HTML report to this `file`")
-	flags.StringVar(&i.report.Pack, "pack", "", "the pack's `name`, for the report")
-	flags.StringVar(&i.report.Technician, "technician", "", "your `name`, for the report")
-	flags.StringVar(&i.report.Notes, "notes", "", "`text` for the report")
+	flags.StringVar(&i.job.Pack, "pack", "", "the pack's `name`, for the report")
+	flags.StringVar(&i.job.Technician, "technician", "", "your `name`, for the report")
+	flags.StringVar(&i.job.Notes, "notes", "", "`text` for the report")
 	return cmd
 }
 
 func (i *inspector) run(ctx context.Context, k pack, limits inspect.Limits) error {
 	i.say("Inspecting %s on %s.", k.Family.Title, k.Port())
-	started := time.Now()
-	only := k.ids
-	if k.all {
-		only = nil
+	job := i.job
+	job.Conn, job.Limits, job.Version = k.Conn, limits, i.Version
+	job.Demo, job.Since = i.demo, time.Now()
+	if !k.all {
+		job.Only = k.ids
 	}
-	mon := monitor.Start(k.Conn, only)
-	evidence, err := inspect.Gather(ctx, k.Conn, mon, i.duration, nil)
-	if mon.Stop(); err != nil {
+	job.Home, _ = i.recordsHome() // without one, the inspection has a warning
+	done, err := job.Run(ctx)
+	if err != nil {
 		return err
 	}
-	result := inspect.Judge(evidence, limits)
-	if i.json {
-		err = i.printJSON(inspectionJSON{k.Port(), k.Family.Name, result})
-	} else {
-		for _, finding := range result.Findings {
-			fmt.Fprintf(i.Out, "%-4s  %s\n", strings.ToUpper(string(finding.Severity)), finding.Message)
-		}
-		fmt.Fprintf(i.Out, "Verdict: %s (%s)\n", result.Verdict, result.Summary())
-	}
-	if err == nil && i.path != "" {
-		i.report.Evidence, i.report.Result = evidence, result
-		err = i.saveReport(started)
-	}
-	if err == nil && result.Verdict == inspect.Fail {
-		return errNo
-	}
-	return err
+	return i.present(done)
 }
 
-func (i *inspector) saveReport(started time.Time) error {
-	dir, err := i.recordsHome()
-	if err != nil {
+// present prints the result, saves the report and gives the exit status.
+func (i *inspector) present(done *inspection.Inspection) error {
+	for _, warning := range done.Warnings {
+		i.say("Warning: %v.", warning)
+	}
+	if err := i.print(done); err != nil {
 		return err
 	}
-	entries, err := journal.Read(dir)
-	if err != nil {
-		return err
-	}
-	var notBefore time.Time
-	if i.demo { // earlier commands changed other simulated boards
-		notBefore = started
-	}
-	i.report.Version, i.report.Demo, i.report.Changes = i.Version, i.demo, report.Visit(entries, i.report.Evidence, notBefore)
-	page, err := i.report.HTML()
-	if err == nil {
-		err = textfile.Save(i.path, page)
-	}
-	if err == nil {
+	if i.path != "" {
+		if err := done.SaveReport(i.path); err != nil {
+			return err
+		}
 		i.say("Report: %s", i.path)
 	}
-	return err
+	if done.Result.Verdict == inspect.Fail {
+		return errNo
+	}
+	return nil
+}
+
+func (i *inspector) print(done *inspection.Inspection) error {
+	result := done.Result
+	if i.json {
+		return i.printJSON(inspectionJSON{done.Evidence.Port, done.Evidence.Family.Name, result})
+	}
+	for _, finding := range result.Findings {
+		fmt.Fprintf(i.Out, "%-4s  %s\n", strings.ToUpper(string(finding.Severity)), finding.Message)
+	}
+	fmt.Fprintf(i.Out, "Verdict: %s (%s)\n", result.Verdict, result.Summary())
+	return nil
 }
