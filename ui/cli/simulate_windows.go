@@ -6,6 +6,7 @@ import (
 	"packwright/protocol"
 )
 
-func (p *program) simulate(context.Context, *protocol.Family) error {
-	return errors.New("simulate needs a pseudo-terminal, which Windows does not have; add --demo to another command instead")
+func (p *program) simulateTerminal(context.Context, *protocol.Family) error {
+	return errors.New("there is no pseudo-terminal on Windows; " +
+		"add --listen 127.0.0.1:4001 to serve the boards as a gateway")
 }
