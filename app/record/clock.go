@@ -34,7 +34,8 @@ func (c *clock) parse(field []byte) (time.Time, error) {
 	var t time.Time
 	if t.UnmarshalText(field) != nil {
 		var err error
-		if t, err = c.parseRewritten(string(field)); err != nil {
+		t, err = c.parseRewritten(string(field))
+		if err != nil {
 			return t, err
 		}
 	}
@@ -55,7 +56,8 @@ func (c *clock) parseRewritten(field string) (time.Time, error) {
 	}
 	// Searching is slow, so a file without any readable time is not searched to its end.
 	const mostFailures = 100
-	if c.failures++; c.failures <= mostFailures {
+	c.failures++
+	if c.failures <= mostFailures {
 		if t, ok := c.search(text); ok {
 			c.failures = 0
 			return t, c.settleOrder(text, t)
@@ -65,7 +67,10 @@ func (c *clock) parseRewritten(field string) (time.Time, error) {
 }
 
 func (c *clock) search(text string) (time.Time, bool) {
-	dates := []string{"2006-1-2T", "2006-1-2 ", "2006/1/2 ", "2.1.2006 ", "2.1.06 ", "2-Jan-2006 ", "2-Jan-06 ", "2 Jan 2006 ", "Jan 2 2006 ", "2 January 2006 ", "January 2 2006 "}
+	dates := []string{
+		"2006-1-2T", "2006-1-2 ", "2006/1/2 ", "2.1.2006 ", "2.1.06 ", "2-Jan-2006 ", "2-Jan-06 ",
+		"2 Jan 2006 ", "Jan 2 2006 ", "2 January 2006 ", "January 2 2006 ",
+	}
 	for _, order := range []string{dayFirst, monthFirst} {
 		if c.order == "" || c.order == order {
 			dates = append(dates, order+"2006 ", order+"06 ")

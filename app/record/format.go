@@ -5,14 +5,21 @@ import (
 	"packwright/protocol"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // The columns that every family has.
 const (
-	columnTime    = "time"
-	columnID      = "id"
-	columnDropped = "dropped_readings"
-	columnFamily  = "family"
+	columnTime      = "time"
+	columnID        = "id"
+	columnState     = "state"
+	columnAlarms    = "alarms"
+	columnBalancing = "balancing_cells"
+	columnNotes     = "notes"
+	columnDropped   = "dropped_readings"
+	columnFamily    = "family"
+	columnLocalTime = "local_time"
+	columnElapsed   = "elapsed_s"
 )
 
 func cellColumn(index int) string { return fmt.Sprintf("cell_%d_v", index+1) }
@@ -23,6 +30,8 @@ func cellScale() protocol.Scale { return protocol.Scale{Unit: protocol.Volt, Dec
 type encoder struct {
 	row
 	family *protocol.Family
+	// first is the time of the first row.
+	first time.Time
 }
 
 func (e *encoder) header() []byte {
@@ -39,8 +48,11 @@ func (e *encoder) header() []byte {
 			e.text(string(flag.Key))
 		}
 	}
-	// The family comes last and is never empty, so a row that was cut short shows.
-	for _, name := range []string{"state", "alarms", "balancing_cells", "notes", columnDropped, columnFamily} {
+	// The last columns are never empty, so a row that was cut short shows.
+	for _, name := range []string{
+		columnState, columnAlarms, columnBalancing, columnNotes, columnDropped, columnFamily,
+		columnLocalTime, columnElapsed,
+	} {
 		e.text(name)
 	}
 	return e.end()
@@ -90,5 +102,11 @@ func (e *encoder) reading(r protocol.Reading, dropped int) []byte {
 	}
 	e.integer(dropped)
 	e.text(e.family.Name)
+	e.localTime(r.Time)
+	if e.first.IsZero() {
+		e.first = r.Time
+	}
+	// By the wall clock, like the time column: the monotonic one may stop while a laptop sleeps.
+	e.seconds(r.Time.UnixMilli() - e.first.UnixMilli())
 	return e.end()
 }

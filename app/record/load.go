@@ -10,6 +10,7 @@ import (
 	"os"
 	"packwright/app/history"
 	"packwright/app/textfile"
+	"packwright/internal/app/held"
 	"packwright/protocol"
 	"time"
 )
@@ -21,7 +22,8 @@ const (
 	progressEvery = 4096 // lines
 )
 
-var errNoHeader = errors.New("this is not a Packwright recording: no row names the columns time and id, and a measurement")
+var errNoHeader = errors.New(
+	"this is not a Packwright recording: no row names the columns time and id, and a measurement")
 
 // Recording is a file that has been opened.
 type Recording struct {
@@ -35,16 +37,26 @@ type Recording struct {
 // Load opens a recording. If progress is not nil, it is told the share that has
 // been read, from 0 to 1.
 func Load(ctx context.Context, path string, progress func(done float64)) (*Recording, error) {
-	f, err := os.Open(path)
+	return Each(ctx, path, progress, nil)
+}
+
+// Visitor is given a row as a reading that it may keep. afterLoss is set if
+// readings were dropped before it. The family lists only the values and flags
+// that the file has, and has no Name if this version does not know it.
+type Visitor func(family *protocol.Family, r protocol.Reading, afterLoss bool)
+
+// Each is [Load] that also hands every row to visit, with all of its values and flags.
+func Each(ctx context.Context, path string, progress func(done float64), visit Visitor) (*Recording, error) {
+	f, err := held.Open(path, os.O_RDONLY, 0)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("cannot read %s: %w", path, textfile.Cause(err))
 	}
 	defer func() { _ = f.Close() }() // it was only read
 	info, err := f.Stat()
 	if err != nil {
 		return nil, err
 	}
-	recording, err := read(ctx, f, func() {
+	recording, err := read(ctx, f, visit, func() {
 		if at, err := f.Seek(0, io.SeekCurrent); err == nil && progress != nil && info.Size() > 0 {
 			progress(min(1, float64(at)/float64(info.Size())))
 		}
@@ -55,11 +67,9 @@ func Load(ctx context.Context, path string, progress func(done float64)) (*Recor
 	return recording, nil
 }
 
-func read(ctx context.Context, r io.Reader, tick func()) (*Recording, error) {
-	var (
-		l     loader
-		lines lineSplitter
-	)
+func read(ctx context.Context, r io.Reader, visit Visitor, tick func()) (*Recording, error) {
+	l := loader{visit: visit}
+	var lines lineSplitter
 	scanner := bufio.NewScanner(textfile.NewReader(r))
 	scanner.Buffer(make([]byte, 2*longestLine), 2*longestLine)
 	scanner.Split(lines.split)
@@ -114,10 +124,12 @@ func (s *lineSplitter) split(data []byte, atEOF bool) (advance int, line []byte,
 // loader gathers a file's rows into a history.
 type loader struct {
 	Recording
+	visit        Visitor
 	table        *table
 	fields       [][]byte
 	firstProblem string
 	cutShort     bool
+	otherColumns bool             // the rows are under a header unlike the first
 	previous     protocol.Reading // only its ID and time are used
 	sortedByID   bool
 }
@@ -130,11 +142,15 @@ func (l *loader) line(line []byte, number int, unfinished bool) error {
 		return err
 	}
 	l.fields = splitFields(l.fields[:0], line, l.table.separator)
-	if blank(l.fields) || l.table.isHeader(l.fields) {
+	if blank(l.fields) {
 		return nil
 	}
 	if unfinished && len(l.fields) < l.table.width {
 		l.cutShort = true
+		return nil
+	}
+	if l.table.isHeader(l.fields) {
+		l.otherColumns = !l.table.rejoin(line)
 		return nil
 	}
 	err := l.add()
@@ -142,7 +158,8 @@ func (l *loader) line(line []byte, number int, unfinished bool) error {
 		return err
 	}
 	if err != nil {
-		if l.Skipped++; l.Skipped == 1 {
+		l.Skipped++
+		if l.Skipped == 1 {
 			l.firstProblem = fmt.Sprintf("line %d: %v", number, err)
 		}
 	}
@@ -150,7 +167,13 @@ func (l *loader) line(line []byte, number int, unfinished bool) error {
 }
 
 func (l *loader) add() error {
+	if l.otherColumns {
+		return errors.New("it is under a header with other columns; keep each recording in its own file")
+	}
 	reading, afterLoss, err := l.table.parse(l.fields)
+	if err == nil && l.visit != nil {
+		reading, err = l.table.whole(reading, l.fields)
+	}
 	if err != nil {
 		return err
 	}
@@ -162,6 +185,9 @@ func (l *loader) add() error {
 	}
 	if !l.History.Add(reading) {
 		return fmt.Errorf("ID %d is one board more than a history can hold", reading.ID)
+	}
+	if l.visit != nil {
+		l.visit(l.table.source, reading, afterLoss)
 	}
 	const outOfOrder = 5 * time.Second
 	if l.Rows > 0 && reading.ID > l.previous.ID && l.previous.Time.Sub(reading.Time) > outOfOrder {
@@ -183,13 +209,15 @@ func (l *loader) result() (*Recording, error) {
 	}
 	l.History.MarkLoss() // completes the pack's last round
 	if l.Skipped > 0 {
-		l.Notes = append(l.Notes, fmt.Sprintf("%d of %d rows could not be read and are left out. The first is %s.", l.Skipped, l.Skipped+l.Rows, l.firstProblem))
+		l.Notes = append(l.Notes, fmt.Sprintf("%d of %d rows could not be read and are left out. The first is %s.",
+			l.Skipped, l.Skipped+l.Rows, l.firstProblem))
 	}
 	if l.cutShort {
 		l.Notes = append(l.Notes, "The last row was cut short and is left out.")
 	}
 	if l.sortedByID {
-		l.Notes = append(l.Notes, "The rows are not in order of time, so the whole pack's plots may be wrong. Sort them by time.")
+		l.Notes = append(l.Notes,
+			"The rows are not in order of time, so the whole pack's plots may be wrong. Sort them by time.")
 	}
 	if l.table.clock.local {
 		l.Notes = append(l.Notes, "The times have no offset, and are taken as this computer's local time.")

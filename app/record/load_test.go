@@ -26,7 +26,7 @@ func fixture(t testing.TB) string {
 }
 
 func readText(ctx context.Context, text string) (*Recording, error) {
-	return read(ctx, strings.NewReader(text), func() {})
+	return read(ctx, strings.NewReader(text), nil, func() {})
 }
 
 func TestOpensFormat1HoweverItWasSaved(t *testing.T) {
@@ -48,7 +48,8 @@ func TestOpensFormat1HoweverItWasSaved(t *testing.T) {
 				t.Fatal(err)
 			}
 			from, to, _ := r.History.Span()
-			if held := r.History.Held(1); r.Rows != 3 || to.Sub(from) != 2*time.Second || len(held) != 4 || held[3] != (history.Held{Lowest: 3706, Highest: 4210}) {
+			held, want := r.History.Held(1), history.Held{Lowest: 3706, Highest: 4210}
+			if r.Rows != 3 || to.Sub(from) != 2*time.Second || len(held) != 4 || held[3] != want {
 				t.Errorf("%d rows over %s, holding %v", r.Rows, to.Sub(from), held)
 			}
 			sensors := r.History.Board(1, history.Temperatures, history.Window{From: from, To: to, Columns: 1}).Series
@@ -132,7 +133,8 @@ func BenchmarkLoadMillionRows(b *testing.B) {
 	}
 	var recording *Recording
 	for b.Loop() {
-		if recording, err = Load(b.Context(), path, nil); err != nil || recording.Rows != 1_000_000 {
+		recording, err = Load(b.Context(), path, nil)
+		if err != nil || recording.Rows != 1_000_000 {
 			b.Fatal(recording, err)
 		}
 	}

@@ -92,10 +92,13 @@ func create(path string, overwrite bool) (file, error) {
 	return f, nil
 }
 
-func start(path string, f file, family *protocol.Family, samples <-chan monitor.Sample, endFeed func(), options Options) (*Recorder, error) {
+func start(
+	path string, f file, family *protocol.Family, samples <-chan monitor.Sample, endFeed func(), options Options,
+) (*Recorder, error) {
 	r := &Recorder{
 		path: path, file: f, out: bufio.NewWriterSize(f, 64<<10), thinner: newThinner(options.Every),
-		encoder: encoder{row{decimalComma: options.DecimalComma}, family}, endFeed: endFeed, done: make(chan struct{}),
+		encoder: encoder{row: row{decimalComma: options.DecimalComma}, family: family},
+		endFeed: endFeed, done: make(chan struct{}),
 	}
 	// The header goes out now, so that a full disk is known before anyone walks away.
 	if _, err := f.Write(r.encoder.header()); err != nil {

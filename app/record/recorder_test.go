@@ -55,7 +55,8 @@ func (*disk) Close() error { return nil }
 func TestFlushesEverySecondAndReportsAFullDisk(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		d, samples := &disk{}, make(chan monitor.Sample)
-		r, err := start("a.csv", d, tinyafe.Family(), samples, sync.OnceFunc(func() { close(samples) }), Options{DecimalComma: true})
+		endFeed := sync.OnceFunc(func() { close(samples) })
+		r, err := start("a.csv", d, tinyafe.Family(), samples, endFeed, Options{DecimalComma: true})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -67,7 +68,8 @@ func TestFlushesEverySecondAndReportsAFullDisk(t *testing.T) {
 		got := d.data.String()
 		d.full = true
 		d.mu.Unlock()
-		if !strings.Contains(got, "\r\n2026-03-21T14:05:09.000+01:00;1;3,712;;") || !strings.HasSuffix(got, ";4;tinyafe\r\n") {
+		if !strings.Contains(got, "\r\n2026-03-21T14:05:09.000+01:00;1;3,712;;") ||
+			!strings.HasSuffix(got, ";4;tinyafe;2026-03-21 14:05:09;0,000\r\n") {
 			t.Errorf("file = %q", got)
 		}
 		samples <- monitor.Sample{Reading: reading}
@@ -84,7 +86,8 @@ func TestGoesOnAcrossAReconnectAndOpensAgain(t *testing.T) {
 		path := filepath.Join(t.TempDir(), "a.csv")
 		synctest.Test(t, func(t *testing.T) {
 			bench := sim.NewDemo(family)
-			conn, err := scan.First(t.Context(), scan.Query{Config: connection.Config{Ports: bench}, Port: sim.DemoPort, Family: family})
+			query := scan.Query{Config: connection.Config{Ports: bench}, Port: sim.DemoPort, Family: family}
+			conn, err := scan.First(t.Context(), query)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -111,7 +114,8 @@ func TestGoesOnAcrossAReconnectAndOpensAgain(t *testing.T) {
 			h := opened.History
 			from, to, _ := h.Span()
 			trend := h.Board(id, h.Quantities()[0], history.Window{From: from, To: to, Columns: 400})
-			for after, want := range map[time.Duration]bool{5 * time.Second: true, 20 * time.Second: false, 35 * time.Second: true} {
+			hasData := map[time.Duration]bool{5 * time.Second: true, 20 * time.Second: false, 35 * time.Second: true}
+			for after, want := range hasData {
 				if c, ok := trend.ColumnAt(from.Add(after)); !ok || trend.Series[0].Columns[c].OK != want {
 					t.Errorf("%s: data after %s: want %t", family.Name, after, want)
 				}
@@ -149,8 +153,8 @@ func TestThinnerKeepsTheBeatOfEachBoard(t *testing.T) {
 func TestTextIsNeverAFormula(t *testing.T) {
 	var log events.Log
 	log.Add(events.Write, " =1+1", "a;@b\n\"c\"")
-	if got, want := string(EventsCSV(&log, false)), `,write, '=1+1,"a;'@b ""c"""`+"\r\n"; !strings.HasSuffix(got, want) {
-		t.Errorf("got %q, want it to end in %q", got, want)
+	if got, want := string(EventsCSV(&log, false)), `,write, '=1+1,"a;'@b ""c""",`; !strings.Contains(got, want) {
+		t.Errorf("got %q, want it to hold %q", got, want)
 	}
 }
 

@@ -3,6 +3,7 @@ package record
 import (
 	"bytes"
 	"packwright/protocol"
+	"strconv"
 	"strings"
 	"time"
 	"unicode"
@@ -30,9 +31,22 @@ func (r *row) time(t time.Time) {
 	r.empty()
 }
 
-func (r *row) number(scale protocol.Scale, raw protocol.Raw) {
+// localTime is for spreadsheets. They take a time for text if it has an offset,
+// or a fraction with another decimal mark than theirs.
+func (r *row) localTime(t time.Time) {
+	r.line = t.AppendFormat(r.line, time.DateTime)
+	r.empty()
+}
+
+func (r *row) seconds(milliseconds int64) {
+	r.decimal(strconv.FormatFloat(float64(milliseconds)/1000, 'f', 3, 64))
+}
+
+func (r *row) number(scale protocol.Scale, raw protocol.Raw) { r.decimal(scale.Number(raw)) }
+
+func (r *row) decimal(number string) {
 	start := len(r.line)
-	r.line = append(r.line, scale.Number(raw)...)
+	r.line = append(r.line, number...)
 	if point := bytes.IndexByte(r.line[start:], '.'); point >= 0 && r.decimalComma {
 		r.line[start+point] = ','
 	}

@@ -22,11 +22,11 @@ type table struct {
 	columns           map[string]int
 	time, id, dropped int
 	cells             []int
-	// family is set by the first row. It holds only what is plotted.
-	family  *protocol.Family
-	values  []int // the column of each of family.Values
-	clock   clock
-	reading protocol.Reading // used again for each row
+	// source is the family that the first row names, and family is the part of it that is plotted.
+	source, family *protocol.Family
+	values         []int // the column of each of family.Values
+	clock          clock
+	reading        protocol.Reading // used again for each row
 }
 
 // parseHeader returns nil for a line that is no header.
@@ -56,6 +56,9 @@ func parseHeader(line []byte) (*table, error) {
 func (t *table) findColumns() bool {
 	var hasTime, hasID bool
 	t.time, hasTime = t.columns[columnTime]
+	if !hasTime {
+		t.time, hasTime = t.columns[columnLocalTime]
+	}
 	t.id, hasID = t.columns[columnID]
 	if i, ok := t.columns[columnDropped]; ok {
 		t.dropped = i
@@ -67,7 +70,8 @@ func (t *table) findCells() error {
 	for i := range mostCells {
 		column, ok := t.columns[cellColumn(i)]
 		if ok && i > len(t.cells) {
-			return fmt.Errorf("the column %s is missing; put it back, or open the original file", cellColumn(len(t.cells)))
+			missing := cellColumn(len(t.cells))
+			return fmt.Errorf("the column %s is missing; put it back, or open the original file", missing)
 		} else if ok {
 			t.cells = append(t.cells, column)
 		}
@@ -77,24 +81,66 @@ func (t *table) findCells() error {
 
 // isHeader recognises the header again, as in two files joined together.
 func (t *table) isHeader(fields [][]byte) bool {
-	return t.time < len(fields) && bytes.EqualFold(fields[t.time], []byte(columnTime))
+	return t.id < len(fields) && bytes.EqualFold(fields[t.id], []byte(columnID))
+}
+
+// rejoin reports whether the rows under a later header can be read. It may differ
+// by the columns at its end, as when recordings by two versions were joined.
+func (t *table) rejoin(line []byte) bool {
+	next, err := parseHeader(line)
+	if err != nil || next == nil {
+		return false
+	}
+	for name, i := range t.columns {
+		j, ok := next.columns[name]
+		if ok && i != j || !ok && name != columnLocalTime && name != columnElapsed {
+			return false
+		}
+	}
+	t.width = next.width
+	return true
 }
 
 // adopt takes labels and resolutions from the family that a row names. For a
 // family that this version does not know, the columns' names must do.
 func (t *table) adopt(fields [][]byte) {
-	t.family = &protocol.Family{Title: "Unknown family", Noun: "board", MaxCells: len(t.cells)}
-	values := t.guessValues()
 	if known := t.recognise(fields); known != nil {
-		t.family.Name, t.family.Title, t.family.Noun, t.family.Series = known.Name, known.Title, known.Noun, known.Series
-		values = known.Values
+		t.source = t.withinFile(*known)
+	} else {
+		t.source = &protocol.Family{
+			Title: "Unknown family", Noun: "board", MaxCells: len(t.cells), Values: t.guessValues(),
+		}
+	}
+	t.family = &protocol.Family{
+		Name: t.source.Name, Title: t.source.Title, Noun: t.source.Noun, Series: t.source.Series,
+		MaxCells: len(t.cells),
 	}
 	t.values, t.reading.Values = nil, protocol.Values{}
-	for _, value := range values {
-		if i, ok := t.columns[string(value.Key)]; ok && (value.Role.IsTemperature() || value.Role == protocol.RoleCurrent) {
+	for _, value := range t.source.Values {
+		plotted := value.Role.IsTemperature() || value.Role == protocol.RoleCurrent
+		if i, ok := t.columns[string(value.Key)]; ok && plotted {
 			t.family.Values, t.values = append(t.family.Values, value), append(t.values, i)
 		}
 	}
+}
+
+// withinFile drops the values and flags that the file has no column for.
+func (t *table) withinFile(family protocol.Family) *protocol.Family {
+	family.Values = slices.DeleteFunc(slices.Clone(family.Values), func(value protocol.Value) bool {
+		return !t.has(string(value.Key))
+	})
+	family.Flags = slices.DeleteFunc(slices.Clone(family.Flags), func(flag protocol.Flag) bool {
+		if flag.Kind.IsAlarm() {
+			return !t.has(columnAlarms)
+		}
+		return !t.has(string(flag.Key))
+	})
+	return &family
+}
+
+func (t *table) has(column string) bool {
+	_, ok := t.columns[column]
+	return ok
 }
 
 // recognise goes by the family column, or else finds a family whose values are all there.
@@ -104,10 +150,7 @@ func (t *table) recognise(fields [][]byte) *protocol.Family {
 			return known
 		}
 	}
-	missing := func(value protocol.Value) bool {
-		_, ok := t.columns[string(value.Key)]
-		return !ok
-	}
+	missing := func(value protocol.Value) bool { return !t.has(string(value.Key)) }
 	for _, known := range families.All() {
 		if known.MaxCells == len(t.cells) && !slices.ContainsFunc(known.Values, missing) {
 			return known
@@ -118,7 +161,8 @@ func (t *table) recognise(fields [][]byte) *protocol.Family {
 
 func (t *table) guessValues() []protocol.Value {
 	values := []protocol.Value{{
-		Key: "current_a", Label: "Current", Role: protocol.RoleCurrent, Scale: protocol.Scale{Unit: protocol.Ampere, Decimals: 3},
+		Key: "current_a", Label: "Current", Role: protocol.RoleCurrent,
+		Scale: protocol.Scale{Unit: protocol.Ampere, Decimals: 3},
 	}}
 	for _, name := range slices.Sorted(maps.Keys(t.columns)) {
 		if label, ok := strings.CutSuffix(name, "_c"); ok {
@@ -136,7 +180,8 @@ func (t *table) parse(fields [][]byte) (r protocol.Reading, afterLoss bool, err 
 	if len(fields) < t.width || !blank(fields[t.width:]) {
 		return r, false, fmt.Errorf("it has %d columns where the header has %d", len(fields), t.width)
 	}
-	if t.reading.Time, err = t.clock.parse(fields[t.time]); err != nil {
+	t.reading.Time, err = t.clock.parse(fields[t.time])
+	if err != nil {
 		return r, false, err
 	}
 	id, ok := parseNumber(fields[t.id], protocol.Scale{Decimals: 3})
@@ -174,7 +219,8 @@ func (t *table) parseCells(fields [][]byte) error {
 			return fmt.Errorf("%.40q in %s is not a number", fields[column], cellColumn(i))
 		}
 		if max(mv, -mv) > math.MaxUint16 {
-			return fmt.Errorf("%.40q in %s is no cell voltage: a spreadsheet may have taken the decimal mark for thousands; open the original file", fields[column], cellColumn(i))
+			const advice = "a spreadsheet may have taken the decimal mark for thousands; open the original file"
+			return fmt.Errorf("%.40q in %s is no cell voltage: %s", fields[column], cellColumn(i), advice)
 		}
 		t.reading.Cells = append(t.reading.Cells, protocol.Millivolts(mv))
 	}
@@ -183,16 +229,22 @@ func (t *table) parseCells(fields [][]byte) error {
 
 func (t *table) parseValues(fields [][]byte) error {
 	for i, value := range t.family.Values {
-		field := fields[t.values[i]]
-		if isAbsent(field) {
-			delete(t.reading.Values, value.Key)
-			continue
+		if err := parseValue(t.reading.Values, value, fields[t.values[i]]); err != nil {
+			return err
 		}
-		raw, ok := parseNumber(field, value.Scale)
-		if !ok {
-			return fmt.Errorf("%.40q in %s is not a number", field, value.Key)
-		}
-		t.reading.Values[value.Key] = raw
 	}
+	return nil
+}
+
+func parseValue(into protocol.Values, value protocol.Value, field []byte) error {
+	if isAbsent(field) {
+		delete(into, value.Key)
+		return nil
+	}
+	raw, ok := parseNumber(field, value.Scale)
+	if !ok {
+		return fmt.Errorf("%.40q in %s is not a number", field, value.Key)
+	}
+	into[value.Key] = raw
 	return nil
 }
