@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"packwright/internal/protocol/gateway"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -34,7 +35,7 @@ func listNamed(names string) []Info {
 		if name == "" || slices.ContainsFunc(ports, func(p Info) bool { return p.Name == name }) {
 			continue
 		}
-		info := Info{Name: name, Probed: true}
+		info := Info{Name: name, Probed: !gateway.IsAddress(name)}
 		if runtime.GOOS != "windows" { // COM ports are not files
 			_, err := os.Stat(name)
 			info.Missing = err != nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
 	"runtime"
 	"time"
@@ -16,8 +17,12 @@ import (
 // openLimit bounds Open, which never returns on some Bluetooth ports.
 const openLimit = 3 * time.Second
 
-// Open opens a port at 8 data bits, no parity and 1 stop bit.
+// Open opens a port at 8 data bits, no parity and 1 stop bit. A name such as
+// tcp://192.168.0.7:4001 is a transparent gateway, whose own setup decides all that.
 func (Host) Open(ctx context.Context, name string, baud int) (protocol.Port, error) {
+	if gateway.IsAddress(name) {
+		return openGateway(ctx, name)
+	}
 	ctx, cancel := context.WithTimeoutCause(ctx, openLimit, errors.New("its driver does not respond"))
 	defer cancel()
 	opened, err := unlessCancelled(ctx,
