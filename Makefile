@@ -11,7 +11,7 @@ NEED := bash scripts/need.sh
 NO_PORTS := PACKWRIGHT_PORTS=
 GO_TEST  := $(NO_PORTS) CGO_ENABLED=0 go test
 
-.PHONY: build demo test race lint cross-vet fuzz e2e soak bench screenshots schemas dist install uninstall clean
+.PHONY: build demo test race lint compat cross-vet fuzz e2e soak bench screenshots schemas dist install uninstall clean
 
 build:
 	@$(NEED) go window
@@ -36,6 +36,10 @@ lint:
 	CGO_ENABLED=0 go vet -tags nogui ./...
 	bash scripts/golangci-lint.sh run --allow-parallel-runners --build-tags e2e,bench ./...
 	bash scripts/golangci-lint.sh run --allow-parallel-runners --build-tags nogui .
+
+compat:
+	@$(NEED) go
+	bash scripts/compat.sh
 
 # Fyne cannot be compiled for macOS without Apple's SDK, so the window is left out there.
 cross-vet:
