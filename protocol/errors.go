@@ -16,6 +16,25 @@ var (
 	ErrOtherBoard = errors.New("a different board answers at this address now")
 )
 
+// ImplausibleError is an [ErrImplausible] with its evidence. The board that sent
+// the reply is unreadable: it is listed, and none of its values is shown.
+type ImplausibleError struct {
+	// Evidence is a clause: "cell 4 would be at 25.083 V".
+	Evidence string
+	// Advice is the family's own remedy, as a sentence with no full stop, or "".
+	Advice string
+}
+
+func (e *ImplausibleError) Error() string {
+	text := fmt.Sprintf("%v (%s): it uses another register map, or its sense wires are faulty", ErrImplausible, e.Evidence)
+	if e.Advice == "" {
+		return text
+	}
+	return text + ". " + e.Advice
+}
+
+func (e *ImplausibleError) Unwrap() error { return ErrImplausible }
+
 // Refusal is a board's "no": a NACK, a Modbus exception or an error reply.
 type Refusal struct {
 	Code    uint8

@@ -65,6 +65,8 @@ type Family struct {
 	// MaxStack is the voltage that a stack is rated for, or 0.
 	MaxStack   Millivolts
 	Protection Protection
+	// SignUndefined is set when only a reading's state gives the direction of its current.
+	SignUndefined bool
 }
 
 // Line is how a family's serial line is run: 8 data bits, no parity, 1 stop bit.
@@ -156,6 +158,13 @@ func (f *Family) InfoField(key Key) (InfoField, bool) {
 // Value finds the first value with the given role.
 func (f *Family) Value(role Role) (Value, bool) {
 	return find(f.Values, func(v Value) bool { return v.Role == role })
+}
+
+// Milli gives a reading's first value with the given role, in thousandths of its unit.
+func (f *Family) Milli(r Reading, role Role) (int64, bool) {
+	value, listed := f.Value(role)
+	raw, present := r.Values[value.Key]
+	return value.Scale.Milli(raw), listed && present
 }
 
 // StateLabel gives a reading's state in words, or "" if the family has none.

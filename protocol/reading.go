@@ -43,6 +43,14 @@ type Note struct {
 	Text string
 	// BlocksWrites is set when the doubt makes any write unsafe.
 	BlocksWrites bool
+	// Impossible is set when the reading holds a value that no sound battery has,
+	// such as 0 V or a cell at 6.6 V. The board is shown as faulty.
+	Impossible bool
+}
+
+// Impossible returns the first note that says that a value is impossible.
+func (r Reading) Impossible() (Note, bool) {
+	return find(r.Notes, func(n Note) bool { return n.Impossible })
 }
 
 // Extremes returns the zero-based indexes of the lowest and highest cell.

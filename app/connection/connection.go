@@ -59,7 +59,7 @@ type Conn struct {
 	mu     sync.Mutex
 	link   link
 	back   chan struct{} // closed when link is replaced
-	roster map[protocol.ID]protocol.Identity
+	roster map[protocol.ID]Board
 	// reopening is set while the port is closed on purpose.
 	reopening bool
 	// failingSince is when jobs began to go unanswered, or zero.
@@ -78,7 +78,7 @@ func Open(ctx context.Context, config Config, portName string, family *protocol.
 	c := &Conn{
 		Family: family, Line: family.Line, Log: bus.NewLog(config.Trace), Events: config.Events,
 		config: config, kept: make(chan struct{}), back: make(chan struct{}),
-		roster: map[protocol.ID]protocol.Identity{},
+		roster: map[protocol.ID]Board{},
 	}
 	c.Line.Baud = cmp.Or(config.Baud, c.Line.Baud)
 	c.Line.Timeout = cmp.Or(config.Timeout, c.Line.Timeout)

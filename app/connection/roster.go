@@ -10,6 +10,8 @@ import (
 type Board struct {
 	ID       protocol.ID
 	Identity protocol.Identity
+	// Unreadable says why the board's values cannot be shown, or is nil. The board may then have no identity.
+	Unreadable error
 }
 
 // Boards lists the boards that have answered on this line, by ID.
@@ -18,7 +20,7 @@ func (c *Conn) Boards() []Board {
 	defer c.mu.Unlock()
 	boards := make([]Board, 0, len(c.roster))
 	for _, id := range slices.Sorted(maps.Keys(c.roster)) {
-		boards = append(boards, Board{id, c.roster[id]})
+		boards = append(boards, c.roster[id])
 	}
 	return boards
 }
@@ -63,7 +65,7 @@ func (c *Conn) Gaps() []protocol.ID {
 func (c *Conn) Enrol(board Board) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.roster[board.ID] = board.Identity
+	c.roster[board.ID] = board
 }
 
 // Forget takes a board off the list, once it is known to have left.

@@ -3,6 +3,7 @@ package monitor
 import (
 	"packwright/protocol"
 	"slices"
+	"time"
 )
 
 // feedLength holds ten seconds of the fullest line.
@@ -13,6 +14,14 @@ type Sample struct {
 	Reading protocol.Reading
 	// Dropped counts the readings lost just before this one because the feed was full.
 	Dropped int
+	// Unreadable is set when Reading is a [Placeholder]: see [Feed.IncludeUnreadable].
+	Unreadable bool
+}
+
+// Placeholder stands for an unreadable board among readings. It has no values, and a note that says why.
+func Placeholder(id protocol.ID, problem error) protocol.Reading {
+	note := protocol.Note{Text: "Unreadable: " + problem.Error() + ".", BlocksWrites: true, Impossible: true}
+	return protocol.Reading{ID: id, Time: time.Now(), Notes: []protocol.Note{note}}
 }
 
 // Feed delivers every reading through a bounded queue, so that a slow reader
@@ -21,9 +30,10 @@ type Feed struct {
 	// C is closed when the feed or its monitor is.
 	C <-chan Sample
 
-	monitor *Monitor
-	queue   chan Sample
-	dropped int
+	monitor        *Monitor
+	queue          chan Sample
+	dropped        int
+	withUnreadable bool
 }
 
 // Subscribe starts a feed.
@@ -51,11 +61,26 @@ func (f *Feed) Close() {
 	}
 }
 
-func (f *Feed) offer(reading protocol.Reading) {
-	select {
-	case f.queue <- Sample{reading, f.dropped}:
-		f.dropped = 0
-	default:
-		f.dropped++
+// IncludeUnreadable adds a sample for each reply of an unreadable board, about
+// once a second, so that what is printed or recorded leaves no board out.
+func (f *Feed) IncludeUnreadable() {
+	f.monitor.mu.Lock()
+	defer f.monitor.mu.Unlock()
+	f.withUnreadable = true
+}
+
+// offer needs the monitor's lock.
+func (m *Monitor) offer(sample Sample) {
+	for _, feed := range m.feeds {
+		if sample.Unreadable && !feed.withUnreadable {
+			continue
+		}
+		sample.Dropped = feed.dropped
+		select {
+		case feed.queue <- sample:
+			feed.dropped = 0
+		default:
+			feed.dropped++
+		}
 	}
 }

@@ -72,8 +72,9 @@ func (m *Monitor) Snapshot() Snapshot {
 	defer m.mu.Unlock()
 	s.Paused = m.paused
 	s.Boards = make([]Board, len(m.boards))
-	for i, b := range m.boards {
-		s.Boards[i] = m.publish(b, s.Lost, s.Time)
+	round := m.measuredRound()
+	for i, t := range m.boards {
+		s.Boards[i] = m.publish(t, s.Lost, round, s.Time)
 	}
 	return s
 }
@@ -83,29 +84,42 @@ func (m *Monitor) Board(id protocol.ID) Board {
 	lost := m.conn.Lost()
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	for _, b := range m.boards {
-		if b.ID == id {
-			return m.publish(b, lost, time.Now())
-		}
+	if t, known := m.find(id); known {
+		return m.publish(t, lost, m.measuredRound(), time.Now())
 	}
 	return Board{ID: id, Stale: true}
 }
 
-func (m *Monitor) publish(t *tracked, portLost bool, now time.Time) Board {
+func (m *Monitor) find(id protocol.ID) (*tracked, bool) {
+	for _, t := range m.boards {
+		if t.ID == id {
+			return t, true
+		}
+	}
+	return nil, false
+}
+
+func (m *Monitor) publish(t *tracked, portLost bool, round time.Duration, now time.Time) Board {
 	board := t.Board
-	board.Stale = t.Stale || portLost || m.paused || now.Sub(t.Reading.Time) > t.tooOld(m.conn.Family.Period)
+	// One unanswered request, to whichever address, may hold up a round.
+	overdue := now.Sub(t.Reading.Time) > t.tooOld(round)+m.timeout()
+	board.Stale = t.Stale || portLost || m.paused || overdue
 	return board
 }
 
-// ReadOnce takes one reading of a board as a person's request, without a monitor.
-func ReadOnce(ctx context.Context, conn *connection.Conn, id protocol.ID) (protocol.Reading, error) {
-	var reading protocol.Reading
-	err := conn.Persist(ctx, id, func(driver protocol.Driver) (err error) {
-		reading, err = driver.Read(ctx, id)
-		return err
-	})
-	if err != nil {
-		return protocol.Reading{}, conn.Blame(id, err)
+// measuredRound adds up the boards' latest polls. A board that is waiting for its
+// first is taken to need as long as the slowest.
+func (m *Monitor) measuredRound() time.Duration {
+	var sum, slowest time.Duration
+	waiting := 0
+	for _, t := range m.boards {
+		sum, slowest = sum+t.took, max(slowest, t.took)
+		if !t.HasReading() && t.Problem == nil {
+			waiting++
+		}
 	}
-	return reading, nil
+	return max(m.conn.Family.Period, sum+time.Duration(waiting)*slowest)
 }
+
+// timeout is how long an unanswered request occupies the line.
+func (m *Monitor) timeout() time.Duration { return m.conn.Line.Timeout }

@@ -26,13 +26,13 @@ func (p *poller) step() {
 	cellsDue := next != nil && !next.due.After(now)
 	oldest := p.earliest(func(t *tracked) (time.Time, bool) { return t.statusAt, p.splits() && !t.needsWhole })
 	spare := p.earliest(func(t *tracked) (time.Time, bool) { return t.statusDue, p.splits() && !t.needsWhole })
-	statusWasLast := p.statusWasLast
+	cellsTurn := cellsDue && p.statusWasLast
 	p.statusWasLast = false
 
 	switch {
-	case oldest != nil && now.Sub(oldest.statusAt) >= statusEvery && (!cellsDue || !statusWasLast):
+	case oldest != nil && !cellsTurn && p.statusPresses(oldest, now):
 		p.pollStatus(oldest)
-	case p.searchDue(now, p.busySearchEvery()):
+	case p.searchDue(now, p.busySearchEvery()) && p.roomFor(p.timeout(), now):
 		p.search()
 	case cellsDue:
 		p.poll(next)
@@ -50,6 +50,17 @@ func (p *poller) step() {
 		}
 		_ = connection.Sleep(p.ctx, nap) // run checks the context
 	}
+}
+
+// statusPresses reports whether a board's status must have a request of its own, ahead of any cells.
+func (p *poller) statusPresses(t *tracked, now time.Time) bool {
+	if now.Sub(t.statusAt) < statusEvery {
+		return false
+	}
+	if !p.crowded() {
+		return true
+	}
+	return p.cellsEveryRound() && !p.searchWaits(now) && p.roomFor(p.costs.cells, now)
 }
 
 func (p *poller) splits() bool {
@@ -81,42 +92,42 @@ func (p *poller) nextDue(due time.Time) time.Time {
 	return due.Add(period)
 }
 
-// staleRetry spaces out the polls of a silent board, so that its time-outs cost
+// lostRetry spaces out the polls of a silent board, so that its time-outs cost
 // the others less than a tenth of their rate.
-func (p *poller) staleRetry() time.Duration {
-	if p.allStale() {
+func (p *poller) lostRetry() time.Duration {
+	if p.allLost() {
 		return p.conn.Family.Period
 	}
-	return max(time.Second, 15*p.conn.Line.Timeout)
+	return max(time.Second, 15*p.timeout())
 }
 
-func (p *poller) allStale() bool {
+func (p *poller) allLost() bool {
 	return !slices.ContainsFunc(p.boards, func(t *tracked) bool { return !t.lost })
 }
 
 func (p *poller) busySearchEvery() time.Duration {
-	return max(busySearchEvery, 20*p.conn.Line.Timeout)
+	return max(busySearchEvery, 20*p.timeout())
 }
 
 func (p *poller) searchDue(now time.Time, every time.Duration) bool {
-	if len(p.boards) > 0 {
-		every = max(every, 8*p.conn.Line.Timeout)
-	} else {
-		every = 0
+	if p.only != nil || len(p.boards) > 0 && now.Sub(p.searchedAt) < max(every, 8*p.timeout()) {
+		return false
 	}
-	return p.only == nil && now.Sub(p.searchedAt) >= every && len(p.boards) < p.addressCount()
-}
-
-func (p *poller) addressCount() int {
-	a := p.conn.Family.Addresses
-	return int(a.Last-a.First) + 1
+	addresses, filled := p.conn.Family.Addresses, 0
+	for _, t := range p.boards {
+		if t.ID >= addresses.First && t.ID <= addresses.Last {
+			filled++
+		}
+	}
+	return filled <= int(addresses.Last-addresses.First)
 }
 
 // nextEmpty gives the next address to search. Every other turn goes to the
 // lowest empty one, where a new board most likely is.
 func (p *poller) nextEmpty() protocol.ID {
 	empty := slices.DeleteFunc(p.conn.Family.Addresses.Searched(), func(id protocol.ID) bool {
-		return slices.ContainsFunc(p.boards, func(t *tracked) bool { return t.ID == id })
+		_, filled := p.find(id)
+		return filled
 	})
 	p.searches++
 	if p.searches%2 == 1 {

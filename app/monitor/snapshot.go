@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"errors"
 	"packwright/protocol"
 	"slices"
 	"time"
@@ -35,6 +36,20 @@ type Board struct {
 
 // HasReading reports whether the board has ever been read.
 func (b Board) HasReading() bool { return !b.Reading.Time.IsZero() }
+
+// Unreadable reports whether the board answers with values that cannot be shown.
+// It is then stale and has no reading, and Problem says why.
+func (b Board) Unreadable() bool { return unreadable(b.Problem) }
+
+func unreadable(err error) bool { return errors.Is(err, protocol.ErrImplausible) }
+
+// Faulty reports whether the board is unreadable, or its latest reading has a
+// fault, an impossible value or a doubt that blocks writes.
+func (b Board) Faulty(family *protocol.Family) bool {
+	isFault := func(f protocol.Flag) bool { return f.Kind == protocol.FlagFault && b.Reading.Flags[f.Key] }
+	isGrave := func(n protocol.Note) bool { return n.Impossible || n.BlocksWrites }
+	return b.Unreadable() || slices.ContainsFunc(family.Flags, isFault) || slices.ContainsFunc(b.Reading.Notes, isGrave)
+}
 
 // Board finds a board by ID.
 func (s Snapshot) Board(id protocol.ID) (Board, bool) {

@@ -16,18 +16,14 @@ type TimeLeft struct {
 
 // TimeLeftOf gives a reading's time left. A battery at rest has none.
 func TimeLeftOf(family *protocol.Family, r protocol.Reading) (TimeLeft, bool) {
-	milli := func(role protocol.Role) (int64, bool) {
-		value, _ := family.Value(role)
-		raw, ok := r.Values[value.Key]
-		return value.Scale.Milli(raw), ok
-	}
-	current, _ := milli(protocol.RoleCurrent)
+	current, _ := family.Milli(r, protocol.RoleCurrent)
 	if current == 0 {
 		return TimeLeft{}, false
 	}
 	left, role := TimeLeft{ToFull: current > 0}, protocol.RoleTimeToEmpty
 	if r.State != "" { // where a board names the direction, its current's sign may not
-		if left.ToFull = r.State == protocol.StateCharging; !left.ToFull && r.State != protocol.StateDischarging {
+		left.ToFull = r.State == protocol.StateCharging
+		if !left.ToFull && r.State != protocol.StateDischarging {
 			return TimeLeft{}, false
 		}
 	}
@@ -35,12 +31,12 @@ func TimeLeftOf(family *protocol.Family, r protocol.Reading) (TimeLeft, bool) {
 		role = protocol.RoleTimeToFull
 	}
 	if _, reports := family.Value(role); reports {
-		given, ok := milli(role)
+		given, ok := family.Milli(r, role)
 		left.Duration = time.Duration(given) * time.Millisecond
 		return left, ok && given > 0
 	}
-	remaining, hasRemaining := milli(protocol.RoleRemaining)
-	if charge, _ := milli(protocol.RoleCharge); left.ToFull && charge > 0 {
+	remaining, hasRemaining := family.Milli(r, protocol.RoleRemaining)
+	if charge, _ := family.Milli(r, protocol.RoleCharge); left.ToFull && charge > 0 {
 		const full = 100_000
 		remaining = remaining * (full - charge) / charge
 	} else if left.ToFull {

@@ -1,11 +1,6 @@
 package monitor
 
-import (
-	"fmt"
-	"packwright/app/events"
-	"packwright/protocol"
-	"time"
-)
+import "time"
 
 const (
 	// staleAfter is how many polls in a row a board may miss.
@@ -26,23 +21,33 @@ type tracked struct {
 	// lost is set once its silence has been logged.
 	lost bool
 
-	due, statusDue       time.Time
-	statusAt             time.Time
+	due, statusDue time.Time
+	// cellsAt is when its latest plain cell read began, and statusAt when its latest status came.
+	cellsAt, statusAt time.Time
+	// statusBeat is when status should next come with the cells.
+	statusBeat time.Time
+	// took is how long its latest poll lasted.
+	took                 time.Duration
 	misses, statusMisses int
 
 	counted      int
 	countedSince time.Time
 }
 
-// tooOld is the age at which a reading is stale even if no poll has failed,
-// as when a long job has the line.
-func (t *tracked) tooOld(period time.Duration) time.Duration {
-	const slowestRound = 8 * time.Second
+// restart makes the board prove who it is and give a whole reading before it is trusted again.
+func (t *tracked) restart() {
+	t.Stale, t.needsWhole, t.needsIdentity, t.countedSince = true, true, true, time.Time{}
+}
+
+// tooOld is the age at which a reading is stale even if no poll has failed, as
+// when a long job has the line. A round is how long the line needs for all boards.
+func (t *tracked) tooOld(round time.Duration) time.Duration {
+	const untilMeasured = 8 * time.Second
 	if t.Rate == 0 {
-		return slowestRound
+		return max(staleAfter*round, untilMeasured)
 	}
 	interval := time.Duration(float64(time.Second) / t.Rate)
-	return max(staleAfter*max(period, interval), time.Second)
+	return max(staleAfter*max(round, interval), time.Second)
 }
 
 func (t *tracked) countReading(now time.Time) {
@@ -54,22 +59,5 @@ func (t *tracked) countReading(now time.Time) {
 	if elapsed := now.Sub(t.countedSince); elapsed >= rateWindow {
 		t.Rate = float64(t.counted) / elapsed.Seconds()
 		t.counted, t.countedSince = 0, now
-	}
-}
-
-// logChanges adds an event for each alarm and state that differs between two readings.
-func logChanges(log *events.Log, family *protocol.Family, before, after protocol.Reading) {
-	for _, flag := range family.Flags {
-		if !flag.Kind.IsAlarm() || before.Flags[flag.Key] == after.Flags[flag.Key] {
-			continue
-		}
-		if after.Flags[flag.Key] {
-			log.Add(events.Raised, family.Board(after.ID), flag.Label+" raised")
-		} else {
-			log.Add(events.Cleared, family.Board(after.ID), flag.Label+" cleared")
-		}
-	}
-	if before.State != after.State && before.State != "" {
-		log.Add(events.State, family.Board(after.ID), fmt.Sprintf("State went from %s to %s", family.StateLabel(before), family.StateLabel(after)))
 	}
 }

@@ -69,6 +69,7 @@ func Start(path string, family *protocol.Family, feed *monitor.Feed, options Opt
 		feed.Close()
 		return nil, err
 	}
+	feed.IncludeUnreadable()
 	return start(path, f, family, feed.C, feed.Close, options)
 }
 

@@ -14,7 +14,7 @@ func (d *driver) ReadSettings(ctx context.Context, id protocol.ID) (protocol.Val
 	const mostReads = 4
 	var last protocol.Values
 	for range mostReads {
-		frame, err := d.status(ctx, id)
+		frame, _, err := d.status(ctx, id)
 		if err != nil {
 			return nil, err
 		}

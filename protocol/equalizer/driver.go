@@ -2,8 +2,8 @@ package equalizer
 
 import (
 	"context"
-	"fmt"
 	"packwright/protocol"
+	"packwright/protocol/internal/plausible"
 	"sync"
 	"time"
 )
@@ -21,25 +21,32 @@ func newDriver(link protocol.Link, options protocol.Options) protocol.Driver {
 	return &driver{link: link, scale: options[optionScale], tooLarge: map[protocol.ID]int{}}
 }
 
-// status returns a plausible status reply.
-func (d *driver) status(ctx context.Context, id protocol.ID) ([]byte, error) {
-	const highestCell = 6000
+// status returns a status reply that can be shown, and the doubts about it.
+func (d *driver) status(ctx context.Context, id protocol.ID) ([]byte, []protocol.Note, error) {
 	frame, err := d.link.Do(ctx, request(id, "read status", cmdStatus, 0))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	implausible := func(evidence string) error {
-		return fmt.Errorf("%w (%s): this may be another model that frames its replies alike; check the board's label", protocol.ErrImplausible, evidence)
+	notes, err := judge(frame)
+	if err != nil {
+		return nil, nil, plausible.Advise(err, "It may be another model that frames its replies alike: check its label")
 	}
-	if frame[atConfigured] == 0 {
-		return nil, implausible("it would be set to no cells")
+	return frame, notes, nil
+}
+
+// judge takes the temperature as tenths, the scale in which the most is possible.
+func judge(status []byte) ([]protocol.Note, error) {
+	if status[atConfigured] == 0 {
+		return nil, plausible.Refuse("it would be set to no cells")
 	}
-	for i, mv := range cells(frame) {
-		if mv > highestCell {
-			return nil, implausible(fmt.Sprintf("cell %d would be at %s", i+1, mv))
-		}
-	}
-	return frame, nil
+	return plausible.Judge(values(), protocol.Reading{Cells: cells(status), Values: protocol.Values{
+		valueVoltage:     protocol.Raw(wordAt(status, atVoltage)),
+		valueTemperature: sentTemperature(status),
+	}})
+}
+
+func sentTemperature(status []byte) protocol.Raw {
+	return protocol.Raw(int16(wordAt(status, atTemperature)))
 }
 
 func cells(status []byte) []protocol.Millivolts {
@@ -51,12 +58,12 @@ func cells(status []byte) []protocol.Millivolts {
 }
 
 func (d *driver) Probe(ctx context.Context, id protocol.ID) error {
-	_, err := d.status(ctx, id)
+	_, _, err := d.status(ctx, id)
 	return err
 }
 
 func (d *driver) Identify(ctx context.Context, id protocol.ID) (protocol.Identity, error) {
-	frame, err := d.status(ctx, id)
+	frame, _, err := d.status(ctx, id)
 	if err != nil {
 		return protocol.Identity{}, err
 	}
@@ -66,7 +73,7 @@ func (d *driver) Identify(ctx context.Context, id protocol.ID) (protocol.Identit
 // Read leaves out the board's highest cell, lowest cell and spread, which have
 // been seen at odds with the cells beside them.
 func (d *driver) Read(ctx context.Context, id protocol.ID) (protocol.Reading, error) {
-	frame, err := d.status(ctx, id)
+	frame, notes, err := d.status(ctx, id)
 	if err != nil {
 		return protocol.Reading{}, err
 	}
@@ -88,7 +95,8 @@ func (d *driver) Read(ctx context.Context, id protocol.ID) (protocol.Reading, er
 			flagDischarging: frame[atDirection]&bitDischarging != 0,
 		},
 	}
-	r.Values[valueTemperature], r.Notes = d.temperature(id, protocol.Raw(int16(wordAt(frame, atTemperature))))
+	tenths, doubts := d.temperature(id, sentTemperature(frame))
+	r.Values[valueTemperature], r.Notes = tenths, append(notes, doubts...)
 	return r, nil
 }
 
@@ -123,7 +131,8 @@ func (d *driver) temperature(id protocol.ID, sent protocol.Raw) (protocol.Raw, [
 		return sent, nil
 	default:
 		return 10 * sent, []protocol.Note{{
-			Text: "The temperature scale is unconfirmed: shown as whole degrees, but some boards send tenths. If you know it, set it in the line settings or with --option.",
+			Text: "The temperature scale is unconfirmed: shown as whole degrees, but some boards send tenths. " +
+				"If you know it, set it in the line settings, or with --option temperature_scale=tenths or =whole.",
 		}}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"packwright/protocol"
+	"packwright/protocol/internal/plausible"
 	"packwright/protocol/modbus"
 	"time"
 )
@@ -18,28 +19,30 @@ func (d driver) registers(ctx context.Context, id protocol.ID, first uint16, cou
 	return modbus.Registers(reply), nil
 }
 
-// mainBlock reads the versions and all values. Energy meters answer function 04
-// too, so they must look like a battery's.
-func (d driver) mainBlock(ctx context.Context, id protocol.ID) ([]uint16, error) {
+// mainBlock reads the versions and all values, and judges them.
+func (d driver) mainBlock(ctx context.Context, id protocol.ID) ([]uint16, protocol.Reading, error) {
 	block, err := d.registers(ctx, id, regFirmware, mainCount)
 	if err != nil {
-		return nil, err
+		return nil, protocol.Reading{}, err
 	}
-	const full = 1000
-	if soc, voltage := block[regSOC-regFirmware], block[regVoltage-regFirmware]; soc > full || voltage == 0 {
-		return nil, fmt.Errorf("%w (%s at %s): this is some other Modbus device; check the port and the ID", protocol.ErrImplausible,
-			protocol.Scale{Unit: protocol.Percent, Decimals: 1}.Format(protocol.Raw(soc)), 10*protocol.Millivolts(voltage))
+	r := protocol.Reading{ID: id, Time: time.Now(), Values: protocol.Values{}, Flags: map[protocol.Key]bool{}}
+	for _, q := range quantities() {
+		r.Values[q.Key] = q.from(block)
 	}
-	return block, nil
+	r.Notes, err = judge(r)
+	if err != nil {
+		return nil, r, plausible.Advise(err, "It may be some other Modbus device, such as a meter: check the port and the ID")
+	}
+	return block, r, nil
 }
 
 func (d driver) Probe(ctx context.Context, id protocol.ID) error {
-	_, err := d.mainBlock(ctx, id)
+	_, _, err := d.mainBlock(ctx, id)
 	return err
 }
 
 func (d driver) Identify(ctx context.Context, id protocol.ID) (protocol.Identity, error) {
-	block, err := d.mainBlock(ctx, id)
+	block, _, err := d.mainBlock(ctx, id)
 	if err != nil {
 		return protocol.Identity{}, err
 	}
@@ -55,13 +58,9 @@ func version(word uint16) string {
 }
 
 func (d driver) Read(ctx context.Context, id protocol.ID) (protocol.Reading, error) {
-	block, err := d.mainBlock(ctx, id)
+	_, r, err := d.mainBlock(ctx, id)
 	if err != nil {
 		return protocol.Reading{}, err
-	}
-	r := protocol.Reading{ID: id, Time: time.Now(), Values: protocol.Values{}, Flags: map[protocol.Key]bool{}}
-	for _, q := range quantities() {
-		r.Values[q.Key] = q.from(block)
 	}
 	tripped, err := d.registers(ctx, id, regFaults, faultCount)
 	if err != nil {

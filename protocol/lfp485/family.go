@@ -43,7 +43,8 @@ func Family() *protocol.Family {
 		NewDriver: func(link protocol.Link, _ protocol.Options) protocol.Driver { return &driver{link} },
 		NewDemo:   func() protocol.Simulator { return newDemo() },
 
-		Parallel:   true,
-		Protection: protocol.Protection{Switches: []protocol.Key{"charge_mosfet", "discharge_mosfet"}},
+		Parallel:      true,
+		SignUndefined: true,
+		Protection:    protocol.Protection{Switches: []protocol.Key{"charge_mosfet", "discharge_mosfet"}},
 	}
 }

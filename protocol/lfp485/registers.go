@@ -32,21 +32,40 @@ type quantity struct {
 	protocol.Value
 }
 
+// The keys of the values that are held against each other.
+const (
+	valueVoltage           protocol.Key = "voltage_v"
+	valueCurrent           protocol.Key = "current_a"
+	valueRemaining         protocol.Key = "remaining_ah"
+	valueCapacity          protocol.Key = "full_capacity_ah"
+	valueDischargeCapacity protocol.Key = "discharge_capacity_ah"
+	valueMaxVoltage        protocol.Key = "max_charge_voltage_v"
+	valueMinVoltage        protocol.Key = "min_discharge_voltage_v"
+)
+
 func quantities() []quantity {
-	row := func(register, words int, key protocol.Key, label string, unit protocol.Unit, decimals int, role protocol.Role) quantity {
-		return quantity{register, words, protocol.Value{Key: key, Label: label, Scale: protocol.Scale{Unit: unit, Decimals: decimals}, Role: role}}
+	var (
+		volts        = protocol.Scale{Unit: protocol.Volt, Decimals: 2}
+		amperes      = protocol.Scale{Unit: protocol.Ampere, Decimals: 3}
+		percent      = protocol.Scale{Unit: protocol.Percent, Decimals: 1}
+		ampereHours  = protocol.Scale{Unit: protocol.AmpereHour, Decimals: 3}
+		voltageLimit = protocol.Scale{Unit: protocol.Volt, Decimals: 1}
+		currentLimit = protocol.Scale{Unit: protocol.Ampere, Decimals: 1}
+	)
+	row := func(register, words int, key protocol.Key, label string, s protocol.Scale, role protocol.Role) quantity {
+		return quantity{register, words, protocol.Value{Key: key, Label: label, Scale: s, Role: role}}
 	}
 	return []quantity{
-		row(regVoltage, 1, "voltage_v", "Voltage", protocol.Volt, 2, protocol.RoleVoltage),
-		row(regCurrent, 2, "current_a", "Current", protocol.Ampere, 3, protocol.RoleCurrent),
-		row(regSOC, 1, "soc_pct", "Charge", protocol.Percent, 1, protocol.RoleCharge),
-		row(regRemaining, 2, "remaining_ah", "Remaining", protocol.AmpereHour, 3, protocol.RoleRemaining),
-		row(regChargeCapacity, 2, "full_capacity_ah", "Full capacity", protocol.AmpereHour, 3, protocol.RoleCapacity),
-		row(regDischargeCapacity, 2, "discharge_capacity_ah", "Discharge capacity", protocol.AmpereHour, 3, protocol.RoleOther),
-		row(regMaxVoltage, 1, "max_charge_voltage_v", "Max charge voltage", protocol.Volt, 1, protocol.RoleOther),
-		row(regMinVoltage, 1, "min_discharge_voltage_v", "Min discharge voltage", protocol.Volt, 1, protocol.RoleOther),
-		row(regMaxCharge, 1, "max_charge_current_a", "Max charge current", protocol.Ampere, 1, protocol.RoleOther),
-		row(regMaxDischarge, 1, "max_discharge_current_a", "Max discharge current", protocol.Ampere, 1, protocol.RoleOther),
+		row(regVoltage, 1, valueVoltage, "Voltage", volts, protocol.RoleVoltage),
+		row(regCurrent, 2, valueCurrent, "Current", amperes, protocol.RoleCurrent),
+		row(regSOC, 1, "soc_pct", "Charge", percent, protocol.RoleCharge),
+		row(regRemaining, 2, valueRemaining, "Remaining", ampereHours, protocol.RoleRemaining),
+		row(regChargeCapacity, 2, valueCapacity, "Full capacity", ampereHours, protocol.RoleCapacity),
+		row(regDischargeCapacity, 2, valueDischargeCapacity, "Discharge capacity", ampereHours, protocol.RoleOther),
+		row(regMaxVoltage, 1, valueMaxVoltage, "Max charge voltage", voltageLimit, protocol.RoleOther),
+		row(regMinVoltage, 1, valueMinVoltage, "Min discharge voltage", voltageLimit, protocol.RoleOther),
+		row(regMaxCharge, 1, "max_charge_current_a", "Max charge current", currentLimit, protocol.RoleOther),
+		row(regMaxDischarge, 1, "max_discharge_current_a", "Max discharge current", currentLimit, protocol.RoleOther),
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"packwright/protocol"
+	"packwright/protocol/internal/plausible"
 	"packwright/protocol/modbus"
 	"sync"
 	"time"
@@ -94,22 +95,28 @@ func (d *driver) readLive(ctx context.Context, id protocol.ID) (*liveRegisters, 
 
 func (d *driver) readAroundReserved(ctx context.Context, id protocol.ID) (*liveRegisters, error) {
 	var live liveRegisters
-	// The cells go first: they are the plainest evidence of another map.
 	for _, block := range [][2]uint16{{regCells, regAmbient}, {regCurrent, regCycles}, {regWarnings, regBalancing}} {
 		words, err := d.registers(ctx, id, block[0], int(block[1]-block[0]+1))
 		var refusal *protocol.Refusal
 		if errors.As(err, &refusal) && refusal.Code <= modbus.IllegalAddress {
-			return nil, otherMap(err.Error())
+			return nil, otherMap(&live, block)
 		}
 		if err != nil {
 			return nil, err
 		}
 		copy(live[block[0]:], words)
-		if err := live.check(); err != nil {
-			return nil, err
-		}
 	}
 	return &live, nil
+}
+
+// otherMap explains a block that every PACE board has, and this one refuses. The
+// cells are read first, since a wild one is the plainer evidence.
+func otherMap(live *liveRegisters, refused [2]uint16) error {
+	err := plausible.CheckEveryCell(live.cells())
+	if err == nil {
+		err = plausible.Refuse("it has no registers %d to %d", refused[0], refused[1])
+	}
+	return plausible.Advise(err, otherMapAdvice)
 }
 
 // write is the only way to a pack's registers, and is shut while its map is in doubt.

@@ -1,8 +1,8 @@
 package pace
 
 import (
-	"fmt"
 	"packwright/protocol"
+	"packwright/protocol/internal/plausible"
 )
 
 // The live registers. 8, 13 and 14 are reserved.
@@ -83,9 +83,6 @@ func values() []protocol.Value {
 }
 
 func (l *liveRegisters) decode() (protocol.Reading, error) {
-	if err := l.check(); err != nil {
-		return protocol.Reading{}, err
-	}
 	r := protocol.Reading{Cells: l.cells(), Values: protocol.Values{}, Flags: map[protocol.Key]bool{}, State: stateIdle}
 	r.Balancing = protocol.CellSet(l[regBalancing]) & (1<<len(r.Cells) - 1)
 	for _, q := range quantities() {
@@ -105,12 +102,31 @@ func (l *liveRegisters) decode() (protocol.Reading, error) {
 	} else if r.Flags[stateDischarging] {
 		r.State = stateDischarging
 	}
-	if sum, pack := r.CellSum(), 10*protocol.Millivolts(l[regVoltage]); 50*max(sum-pack, pack-sum) > pack {
-		r.Notes = []protocol.Note{{BlocksWrites: true, Text: fmt.Sprintf(
-			"The cells add up to %s but the pack measures %s. Check the sense wires and the board's protocol setting; "+
-				"nothing is written until they agree within 2%%.", sum, pack)}}
+	notes, err := judge(r, 10*protocol.Millivolts(l[regVoltage]))
+	if err != nil {
+		return protocol.Reading{}, plausible.Advise(err, otherMapAdvice)
 	}
+	r.Notes = notes
 	return r, nil
+}
+
+const otherMapAdvice = "If it is a PACE board, set its RS485 protocol to PACE Modbus with its display or the maker's tool"
+
+func judge(r protocol.Reading, voltage protocol.Millivolts) ([]protocol.Note, error) {
+	const highestVoltage = maxCells * 5000
+	notes, err := plausible.Judge(values(), r)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(r.Cells) == 0:
+		return nil, plausible.Refuse("it would have no cells")
+	case voltage > highestVoltage:
+		return nil, plausible.Refuse("the pack would be at %s", voltage)
+	}
+	if note, found := plausible.Mismatch(r, voltage); found {
+		notes = append(notes, note)
+	}
+	return notes, nil
 }
 
 // cells drops only the trailing empty channels: a 0 between live cells is a dead one.
@@ -124,28 +140,4 @@ func (l *liveRegisters) cells() []protocol.Millivolts {
 		cells[i] = protocol.Millivolts(word)
 	}
 	return cells
-}
-
-func (l *liveRegisters) check() error {
-	const highestCell = 6000
-	cells := l.cells()
-	for i, mv := range cells {
-		if mv > highestCell {
-			return otherMap(fmt.Sprintf("cell %d would be at %s", i+1, mv))
-		}
-	}
-	switch {
-	case l[regSOC] > 100:
-		return otherMap(fmt.Sprintf("the charge would be %d %%", l[regSOC]))
-	case len(cells) == 0:
-		return otherMap("it would have no cells")
-	default:
-		return nil
-	}
-}
-
-func otherMap(evidence string) error {
-	return fmt.Errorf("%w (%s): it uses another register map, so nothing is shown or written. "+
-		"If it is a PACE board, set its RS485 protocol to PACE Modbus with its display or the maker's tool",
-		protocol.ErrImplausible, evidence)
 }

@@ -2,9 +2,9 @@ package tabos
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"packwright/protocol"
+	"packwright/protocol/internal/plausible"
 	"time"
 )
 
@@ -101,12 +101,17 @@ func (d reader) Read(ctx context.Context, id protocol.ID) (protocol.Reading, err
 	if err != nil {
 		return protocol.Reading{}, err
 	}
-	words := d.decode(id, reply)
-	if words[soc] > 100 || words[soh] > 100 {
-		return protocol.Reading{}, fmt.Errorf("%w (charge %d %%, health %d %%): check that this is a TABOS pack, and the line for noise",
-			protocol.ErrImplausible, words[soc], words[soh])
+	r := d.decode(id, reply).reading()
+	r.ID, r.Time = id, time.Now()
+	r.Notes, err = plausible.Judge(values(), r)
+	if err != nil {
+		return protocol.Reading{}, plausible.Advise(err, "Check that this is a TABOS pack, and the line for noise")
 	}
-	r := protocol.Reading{ID: id, Time: time.Now(), Values: protocol.Values{}, Flags: map[protocol.Key]bool{}, State: stateIdle}
+	return r, nil
+}
+
+func (words report) reading() protocol.Reading {
+	r := protocol.Reading{Values: protocol.Values{}, Flags: map[protocol.Key]bool{}, State: stateIdle}
 	for _, q := range quantities() {
 		switch word := words[q.word]; {
 		case q.word == current || q.word == temperature:
@@ -122,5 +127,5 @@ func (d reader) Read(ctx context.Context, id protocol.ID) (protocol.Reading, err
 	} else if flow < 0 {
 		r.State = stateDischarging
 	}
-	return r, nil
+	return r
 }

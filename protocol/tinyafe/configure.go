@@ -125,6 +125,6 @@ func (d *driver) WriteSettings(ctx context.Context, id protocol.ID, batch protoc
 			return protocol.ErrOtherBoard
 		}
 	}
-	defer d.update(id, func(m *known) { m.storing, m.cells = true, 0 })
+	defer d.update(id, func(m *known) { m.storing, m.cells, m.sentCells = true, 0, 0 })
 	return d.client.WriteRegisters(ctx, id, first, words...)
 }

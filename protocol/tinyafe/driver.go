@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"packwright/protocol"
 	"sync"
-	"time"
 )
 
 type driver struct {
 	client   Client
 	settings []protocol.Setting
+	values   []protocol.Value
 
 	mu      sync.Mutex
 	modules map[protocol.ID]known
@@ -19,15 +19,18 @@ type driver struct {
 // known is what need not be asked again while the same module has an ID.
 type known struct {
 	serial, firmware string
-	cells            int // 0 until read
-	limits           protocol.Limits
+	// cells is how many are configured, or 0 until that has been read.
+	cells int
+	// sentCells is how many the latest command 20 gave, or 0 if that may have changed.
+	sentCells int
+	limits    protocol.Limits
 	// storing is set from a write, after which a module may be deaf for a while,
 	// until it is heard again.
 	storing bool
 }
 
 func newDriver(link protocol.Link) *driver {
-	return &driver{client: Client{link}, settings: settings(), modules: map[protocol.ID]known{}}
+	return &driver{client: Client{link}, settings: settings(), values: values(), modules: map[protocol.ID]known{}}
 }
 
 // update changes what is known of a module, if change is not nil, and returns it.
@@ -66,63 +69,6 @@ func (d *driver) Identify(ctx context.Context, id protocol.ID) (protocol.Identit
 	return protocol.Identity{Serial: serial, Info: info}, nil
 }
 
-func (d *driver) Read(ctx context.Context, id protocol.ID) (protocol.Reading, error) {
-	d.update(id, func(m *known) { m.cells = 0 })
-	reading, err := d.ReadCells(ctx, protocol.Reading{ID: id})
-	if err != nil {
-		return protocol.Reading{}, err
-	}
-	return d.ReadStatus(ctx, reading)
-}
-
-// ReadCells uses command 20, which the other modules overhear to learn the
-// pack's lowest cell.
-func (d *driver) ReadCells(ctx context.Context, last protocol.Reading) (protocol.Reading, error) {
-	cells, err := d.client.Cells(ctx, last.ID)
-	if err != nil {
-		return protocol.Reading{}, err
-	}
-	last.Time = time.Now()
-	// Zeros at the end are padding or dead channels; only the cell count tells which.
-	if len(cells) == maxCells {
-		count, err := d.cellCount(ctx, last.ID)
-		if err != nil {
-			return protocol.Reading{}, err
-		}
-		cells = cells[:count]
-	} else {
-		d.update(last.ID, func(m *known) { m.cells = 0 })
-	}
-	last.Cells = cells
-	return last, nil
-}
-
-func (d *driver) cellCount(ctx context.Context, id protocol.ID) (int, error) {
-	if count := d.update(id, nil).cells; count > 0 {
-		return count, nil
-	}
-	words, err := d.client.ReadRegisters(ctx, id, regCells, 1)
-	if err != nil {
-		return 0, err
-	}
-	return d.noteCellCount(id, words[0]), nil
-}
-
-func (d *driver) noteCellCount(id protocol.ID, count uint16) int {
-	if count == 0 || count > maxCells {
-		count = maxCells
-	}
-	return d.update(id, func(m *known) { m.cells = int(count) }).cells
-}
-
-func (d *driver) ReadStatus(ctx context.Context, last protocol.Reading) (protocol.Reading, error) {
-	registers, err := d.client.ReadRegisters(ctx, last.ID, regSensor1, liveEnd-regSensor1)
-	if err != nil {
-		return protocol.Reading{}, err
-	}
-	return withStatus(last, registers), nil
-}
-
 func (d *driver) Control(ctx context.Context, id protocol.ID, key protocol.Key, on bool) error {
 	switch key {
 	case controlBalancing:
@@ -136,7 +82,7 @@ func (d *driver) Control(ctx context.Context, id protocol.ID, key protocol.Key, 
 	case controlRestart:
 		return d.client.Restart(ctx, id)
 	case controlDefaults:
-		defer d.update(id, func(m *known) { m.cells = 0 })
+		defer d.update(id, func(m *known) { m.cells, m.sentCells = 0, 0 })
 		return d.client.ResetSettings(ctx, id)
 	default:
 		return fmt.Errorf("a Tiny AFE has no control %q", key)

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"packwright/app/monitor"
+	"packwright/internal/app/alarm"
 	"packwright/protocol"
 	"slices"
 	"strings"
@@ -18,6 +20,7 @@ type readingsJSON struct {
 	Port    string       `json:"port"`
 	Family  string       `json:"family"`
 	Devices []deviceJSON `json:"devices"`
+	Bank    *bankJSON    `json:"bank,omitempty"`
 }
 
 type deviceJSON struct {
@@ -30,15 +33,19 @@ type deviceJSON struct {
 	Flags     map[protocol.Key]*bool        `json:"flags"`
 	Info      map[protocol.Key]*string      `json:"info"`
 	Warnings  []string                      `json:"warnings,omitempty"`
+	// Unreadable says why a board that answers has no values.
+	Unreadable string `json:"unreadable,omitempty"`
 }
 
 func newDeviceJSON(family *protocol.Family, r protocol.Reading, identity protocol.Identity) deviceJSON {
 	d := deviceJSON{
-		ID: r.ID, Cells: make([]json.Number, len(r.Cells)), Balancing: []int{}, State: orNull(r.State), Alarms: []protocol.Key{},
-		Values: map[protocol.Key]*json.Number{}, Flags: map[protocol.Key]*bool{}, Info: map[protocol.Key]*string{},
+		ID: r.ID, Cells: make([]json.Number, len(r.Cells)), Balancing: []int{}, State: orNull(r.State),
+		Alarms: []protocol.Key{}, Values: map[protocol.Key]*json.Number{},
+		Flags: map[protocol.Key]*bool{}, Info: map[protocol.Key]*string{},
 	}
 	for i, mv := range r.Cells {
-		if d.Cells[i] = json.Number(mv.Volts()); r.Balancing.Has(i) {
+		d.Cells[i] = json.Number(mv.Volts())
+		if r.Balancing.Has(i) {
 			d.Balancing = append(d.Balancing, i+1)
 		}
 	}
@@ -68,12 +75,18 @@ func newDeviceJSON(family *protocol.Family, r protocol.Reading, identity protoco
 	return d
 }
 
+func newUnreadableJSON(family *protocol.Family, board monitor.Board) deviceJSON {
+	d := newDeviceJSON(family, monitor.Placeholder(board.ID, board.Problem), board.Identity)
+	d.Unreadable = board.Problem.Error()
+	return d
+}
+
 // printDevice prints all of a reading.
 func printDevice(out io.Writer, family *protocol.Family, r protocol.Reading, identity protocol.Identity) error {
 	fmt.Fprintf(out, "\n%s\n", strings.TrimSuffix(family.Board(r.ID)+": "+family.StateLabel(r), ": "))
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	row := func(label, text string) { fmt.Fprintf(table, "  %s\t%s\n", label, text) }
-	row("Alarms", orNone(labels(family.Alarms(r))))
+	row("Alarms", orNone(alarm.Summary(alarm.Active(family, r))))
 	for _, note := range r.Notes {
 		row("Warning", note.Text)
 	}
@@ -82,7 +95,11 @@ func printDevice(out io.Writer, family *protocol.Family, r protocol.Reading, ide
 		last := min(first+perRow, len(r.Cells))
 		var cells strings.Builder
 		for i := first; i < last; i++ {
-			cells.WriteString(r.Cells[i].Volts() + map[bool]string{true: "* ", false: "  "}[r.Balancing.Has(i)])
+			mark := "  "
+			if r.Balancing.Has(i) {
+				mark = "* "
+			}
+			cells.WriteString(r.Cells[i].Volts() + mark)
 		}
 		row(fmt.Sprintf("Cells %d-%d", first+1, last), cells.String()+"V")
 	}
@@ -92,8 +109,8 @@ func printDevice(out io.Writer, family *protocol.Family, r protocol.Reading, ide
 	for _, v := range family.Values {
 		row(v.Label, v.Text(r))
 	}
-	if others := slices.DeleteFunc(slices.Clone(family.Flags), func(f protocol.Flag) bool { return f.Kind.IsAlarm() }); len(others) > 0 {
-		row("On", orNone(labels(slices.DeleteFunc(others, func(f protocol.Flag) bool { return !r.Flags[f.Key] }))))
+	if slices.ContainsFunc(family.Flags, func(f protocol.Flag) bool { return !f.Kind.IsAlarm() }) {
+		row("On", orNone(flagsOn(family, r)))
 	}
 	for _, field := range family.Info {
 		row(field.Label, orNone(identity.Info[field.Key]))
@@ -120,8 +137,8 @@ func deviceLine(family *protocol.Family, r protocol.Reading) string {
 	if temperatures != nil {
 		parts = append(parts, strings.Join(temperatures, " ")+" °C")
 	}
-	if alarms := family.Alarms(r); alarms != nil {
-		parts = append(parts, "! "+labels(alarms))
+	if alarms := alarm.Active(family, r); alarms != nil {
+		parts = append(parts, "! "+alarm.Summary(alarms))
 	}
 	for _, note := range r.Notes {
 		parts = append(parts, "? "+note.Text)
@@ -129,12 +146,15 @@ func deviceLine(family *protocol.Family, r protocol.Reading) string {
 	return strings.Join(parts, "  ")
 }
 
-func labels(flags []protocol.Flag) string {
-	names := make([]string, len(flags))
-	for i, flag := range flags {
-		names[i] = flag.Label
+// flagsOn lists the flags that are set and are no alarms.
+func flagsOn(family *protocol.Family, r protocol.Reading) string {
+	var labels []string
+	for _, flag := range family.Flags {
+		if !flag.Kind.IsAlarm() && r.Flags[flag.Key] {
+			labels = append(labels, flag.Label)
+		}
 	}
-	return strings.Join(names, ", ")
+	return strings.Join(labels, ", ")
 }
 
 func orNone(text string) string {

@@ -103,6 +103,7 @@ func (w *watcher) checkFlags() error {
 
 func (w *watcher) watch(ctx context.Context) error {
 	feed := w.monitor.Subscribe()
+	feed.IncludeUnreadable()
 	if w.csv == "" {
 		return w.follow(ctx, feed, nil)
 	}
@@ -124,13 +125,16 @@ func (w *watcher) follow(ctx context.Context, feed *monitor.Feed, recordingEnded
 		interval = time.Tick(w.options.Every)
 	}
 	news := time.Tick(200 * time.Millisecond)
-	fresh := map[protocol.ID]protocol.Reading{}
+	fresh := map[protocol.ID]monitor.Sample{}
 	for {
 		var err error
 		select {
 		case sample := <-feed.C:
-			w.readings++
-			if fresh[sample.Reading.ID] = sample.Reading; sample.Dropped > 0 {
+			fresh[sample.Reading.ID] = sample
+			if !sample.Unreadable {
+				w.readings++
+			}
+			if sample.Dropped > 0 {
 				w.say("%d readings were not printed, because the output was too slow.", sample.Dropped)
 			}
 			if interval == nil {
@@ -144,7 +148,8 @@ func (w *watcher) follow(ctx context.Context, feed *monitor.Feed, recordingEnded
 		case <-recordingEnded:
 			return nil
 		case <-ctx.Done():
-			if w.sayEvents(); w.readings == 0 {
+			w.sayEvents()
+			if w.readings == 0 {
 				return errors.New("no reading came; watch for longer, or try \"packwright read\" to see why")
 			}
 			return w.print(fresh)
@@ -156,20 +161,26 @@ func (w *watcher) follow(ctx context.Context, feed *monitor.Feed, recordingEnded
 }
 
 // print prints readings and empties the map. With a long interval, one that has grown old is left out.
-func (w *watcher) print(fresh map[protocol.ID]protocol.Reading) error {
+func (w *watcher) print(fresh map[protocol.ID]monitor.Sample) error {
 	defer clear(fresh)
 	if len(fresh) == 0 || w.csv != "" && !w.json {
 		return nil
 	}
 	result := readingsJSON{Time: time.Now().Format(timeLayout), Port: w.conn.Port(), Family: w.conn.Family.Name}
 	for _, id := range slices.Sorted(maps.Keys(fresh)) {
-		board := w.monitor.Board(id)
+		board, sample := w.monitor.Board(id), fresh[id]
+		outdated := board.Stale && w.options.Every > 0
+		if sample.Unreadable {
+			outdated = !board.Unreadable()
+		}
 		switch {
-		case board.Stale && w.options.Every > 0:
+		case outdated:
+		case w.json && sample.Unreadable:
+			result.Devices = append(result.Devices, newUnreadableJSON(w.conn.Family, board))
 		case w.json:
-			result.Devices = append(result.Devices, newDeviceJSON(w.conn.Family, fresh[id], board.Identity))
+			result.Devices = append(result.Devices, newDeviceJSON(w.conn.Family, sample.Reading, board.Identity))
 		default:
-			if _, err := fmt.Fprintln(w.Out, deviceLine(w.conn.Family, fresh[id])); err != nil {
+			if _, err := fmt.Fprintln(w.Out, deviceLine(w.conn.Family, sample.Reading)); err != nil {
 				return fmt.Errorf("print a reading: %w", err)
 			}
 		}

@@ -1,0 +1,40 @@
+package monitor
+
+import (
+	"fmt"
+	"packwright/app/events"
+	"packwright/internal/app/alarm"
+	"packwright/protocol"
+)
+
+func (p *poller) log(kind events.Kind, id protocol.ID, text string) {
+	p.conn.Events.Add(kind, p.conn.Family.Board(id), text)
+}
+
+// logChanges adds an event for each alarm and state that differs between two readings.
+func (p *poller) logChanges(before, after protocol.Reading) {
+	family := p.conn.Family
+	for _, flag := range family.Flags {
+		if !flag.Kind.IsAlarm() || before.Flags[flag.Key] == after.Flags[flag.Key] {
+			continue
+		}
+		if after.Flags[flag.Key] {
+			p.logRaised(after.ID, alarm.Of(flag, after))
+		} else {
+			p.log(events.Cleared, after.ID, flag.Label+" cleared")
+		}
+	}
+	if before.State != after.State && before.State != "" {
+		text := fmt.Sprintf("State went from %s to %s", family.StateLabel(before), family.StateLabel(after))
+		p.log(events.State, after.ID, text)
+	}
+}
+
+// logRaised starts with the flag's label, as the event that clears it will.
+func (p *poller) logRaised(id protocol.ID, raised alarm.Alarm) {
+	text := raised.Label + " raised"
+	if raised.Cell > 0 {
+		text += fmt.Sprintf(": cell %d, %s", raised.Cell, raised.Voltage)
+	}
+	p.log(events.Raised, id, text)
+}
