@@ -11,7 +11,7 @@ NEED := bash scripts/need.sh
 NO_PORTS := PACKWRIGHT_PORTS=
 GO_TEST  := $(NO_PORTS) CGO_ENABLED=0 go test
 
-.PHONY: build demo test race lint compat cross-vet fuzz e2e soak bench screenshots schemas dist install uninstall clean
+.PHONY: build demo test race lint compat cross-vet fuzz e2e wine soak bench screenshots schemas dist install uninstall clean
 
 build:
 	@$(NEED) go window
@@ -55,6 +55,10 @@ fuzz:
 e2e: build
 	@$(NEED) opengl xvfb pictures peers
 	$(NO_PORTS) go test -count=1 -v -tags e2e ./e2e
+
+wine:
+	@$(NEED) go mingw wine nsis zip
+	$(NO_PORTS) bash scripts/wine/run.sh
 
 soak:
 	@$(NEED) go

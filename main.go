@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"packwright/internal/system/power"
 	"packwright/protocol/port"
 	"packwright/ui/cli"
 	"syscall"
@@ -26,10 +27,12 @@ func main() {
 		fmt.Fprintln(os.Stderr, "packwright: FyneApp.toml:", err)
 		os.Exit(2)
 	}
+	power.KeepFullRate()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // the first signal ends the work in good order, a second at once
 	os.Exit(cli.Run(ctx, os.Args[1:], cli.Env{
 		In: os.Stdin, Out: os.Stdout, Err: os.Stderr, Ports: port.Host{},
 		Version: metadata.Details.Version, OpenWindow: windowOpener(metadata.Details.ID),
+		KeepAwake: power.KeepAwake,
 	}))
 }

@@ -1,10 +1,12 @@
 #!/usr/bin/env bash
-# Builds into dist/ every package that this system can make. docs/installing.md lists them.
+# Usage: dist.sh [windows FOLDER | trial-installer FOLDER]
+# Builds into dist/ every package that this system can make, or into FOLDER only
+# the one named. docs/installing.md lists them.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 umask 022
 
-bash scripts/need.sh go window zip
+bash scripts/need.sh go zip
 
 manifest() { tr -d '\r' <FyneApp.toml | sed -n "s/^ *$1 *= *\"\(.*\)\"/\1/p"; }
 version=$(manifest Version)
@@ -13,13 +15,14 @@ summary="Commission and service battery packs over a serial port"
 host_arch=$(go env GOHOSTARCH)
 winres=github.com/tc-hib/go-winres@v0.3.3
 notices=THIRD-PARTY-NOTICES.txt
-dist=$PWD/dist
+dist=${2:-$PWD/dist}
 stage=$PWD/build/stage
 # go build links any .syso that lies beside main.go.
 resources=$PWD/rsrc_windows_amd64.syso
 
 trap 'rm -rf "$stage" "$resources"' EXIT
-rm -rf "$dist" "$stage"
+rm -rf "$stage"
+(($#)) || rm -rf "$dist"
 mkdir -p "$dist" "$stage"
 
 # build_window OS ARCH PROGRAM NOTICES [LINKER FLAGS]
@@ -40,7 +43,7 @@ build_cli() {
 # windows_resources FILE DESCRIPTION gives the next Windows build its icon and version.
 windows_resources() {
 	# With no manifest the toolkit chooses its own DPI awareness.
-	go run "$winres" simply --arch amd64 --manifest none --icon "$(manifest Icon)" \
+	GOOS='' GOARCH='' CGO_ENABLED=0 go run "$winres" simply --arch amd64 --manifest none --icon "$(manifest Icon)" \
 		--product-name "$(manifest Name)" --product-version "$version" --file-version "$version" \
 		--original-filename "$1" --file-description "$2"
 }
@@ -73,12 +76,36 @@ build_windows_cli() {
 }
 
 package_windows() {
-	local name=packwright-$version-windows-amd64
+	local name=packwright-$version-windows-amd64 compiler=x86_64-w64-mingw32-gcc
+	if [[ $(go env GOHOSTOS) == windows ]]; then compiler=$(go env CC); else bash scripts/need.sh mingw; fi
 	windows_resources packwright.exe Packwright
-	CC=$1 build_window windows amd64 "$stage/$name/packwright.exe" "$stage/$name/$notices" "-H windowsgui"
+	CC=$compiler build_window windows amd64 "$stage/$name/packwright.exe" "$stage/$name/$notices" "-H windowsgui"
 	build_windows_cli "$stage/$name"
+	# The window's program cannot print, and Windows's shells take a .com before an .exe.
+	cp "$stage/$name/packwright-cli.exe" "$stage/$name/packwright.com"
 	pack_zip "$name"
+	pack_installer "$name" lzma
 }
+
+# package_trial_installer is for testing the installer and the command line. It saves
+# minutes by holding an empty file in the window's place, and no licences.
+package_trial_installer() {
+	mkdir "$stage/trial"
+	build_windows_cli "$stage/trial"
+	cp "$stage/trial/packwright-cli.exe" "$stage/trial/packwright.com"
+	touch "$stage/trial/packwright.exe" "$stage/trial/$notices"
+	pack_installer trial zlib
+}
+
+# pack_installer NAME COMPRESSOR
+pack_installer() {
+	bash scripts/need.sh nsis
+	makensis -V2 -WX -INPUTCHARSET UTF8 -DVERSION="$version" -DCOMPRESSOR="$2" -DFILES="$(native_path "$stage/$1")" \
+		-DICON="$(native_path "$PWD/assets/windows/icon.ico")" -DOUTPUT="$(native_path "$dist/$1-setup.exe")" \
+		assets/windows/installer.nsi
+}
+
+native_path() { if command -v cygpath >/dev/null; then cygpath -w "$1"; else echo "$1"; fi; }
 
 package_linux() {
 	local name=packwright-$version-linux-$host_arch
@@ -144,13 +171,26 @@ package_mac() {
 	pack_zip "$name"
 }
 
+case ${1-} in
+windows)
+	package_windows
+	exit
+	;;
+trial-installer)
+	package_trial_installer
+	exit
+	;;
+?*) echo "usage: dist.sh [windows FOLDER | trial-installer FOLDER]" >&2 && exit 2 ;;
+esac
+
+bash scripts/need.sh window
 case $(go env GOHOSTOS) in
 linux)
-	bash scripts/need.sh mingw deb
+	bash scripts/need.sh deb
 	package_linux
-	package_windows x86_64-w64-mingw32-gcc
+	package_windows
 	;;
-windows) package_windows "$(go env CC)" ;;
+windows) package_windows ;;
 darwin) package_mac ;;
 esac
 package_cli linux arm64

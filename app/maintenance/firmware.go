@@ -7,11 +7,12 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"packwright/app/connection"
 	"packwright/app/home"
 	"packwright/app/settings"
 	"packwright/app/textfile"
+	"packwright/internal/app/userpath"
+	"packwright/internal/system/launch"
 	"packwright/protocol"
 	"path/filepath"
 	"slices"
@@ -114,30 +115,22 @@ func EndUpdate(dir home.Dir) error {
 // When ctx ends it stops waiting but leaves the program running: killing an
 // updater could ruin a board.
 func RunUpdater(ctx context.Context, program string) error {
-	// Windows runs these through its shell, however they are started.
-	if extension := strings.ToLower(filepath.Ext(program)); extension == ".bat" || extension == ".cmd" {
-		return fmt.Errorf("%s is a batch file, which needs a shell; pick the updater's own program", program)
-	}
-	path, err := filepath.Abs(program)
+	path, err := filepath.Abs(userpath.Expand(program))
 	if err != nil {
 		return fmt.Errorf("cannot start %s: %w", program, err)
 	}
-	updater := exec.Command(path)
-	updater.Dir = filepath.Dir(path)
-	if err := updater.Start(); err != nil {
-		return fmt.Errorf("cannot start %s: %w; pick the updater's program, or run it yourself", program, textfile.Cause(err))
+	// Windows runs these through its shell, however they are started.
+	if extension := strings.ToLower(filepath.Ext(path)); extension == ".bat" || extension == ".cmd" {
+		return fmt.Errorf("%s is a batch file, which needs a shell; pick the updater's own program", program)
 	}
-	ended := make(chan error, 1)
-	go func() { ended <- updater.Wait() }()
-	select {
-	case err = <-ended:
-	case <-ctx.Done():
-		return ctx.Err()
+	err = launch.Run(ctx, path)
+	if _, neverRan := errors.AsType[*launch.StartError](err); neverRan {
+		return fmt.Errorf("cannot start %s: %w; pick the updater's program, or run it yourself", program, err)
 	}
-	if err != nil {
+	if err != nil && !errors.Is(err, ctx.Err()) {
 		return fmt.Errorf("%s ended with a failure: %w", filepath.Base(program), err)
 	}
-	return nil
+	return err
 }
 
 // Comparison is one board before and after an update.

@@ -35,6 +35,8 @@ type Env struct {
 	Version string
 	// OpenWindow is nil in a build without the window.
 	OpenWindow WindowOpener
+	// KeepAwake holds the computer awake until release is called. It may be nil.
+	KeepAwake func() (release func())
 }
 
 // WindowOpener runs the window until it is closed. query holds what the flags gave.
@@ -53,6 +55,7 @@ func Run(ctx context.Context, args []string, env Env) int {
 	env.Err = stderr
 	p := &program{Env: env, stderr: stderr}
 	root := p.rootCommand()
+	p.keepAwakeDuring(root)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(env.Out)
 	root.SetErr(env.Err)
