@@ -23,6 +23,8 @@ type heatMap struct {
 type mapRow struct {
 	ID    protocol.ID
 	Cells []mapCell
+	// Absence says why there are no cells.
+	Absence string
 }
 
 type mapCell struct {
@@ -83,9 +85,11 @@ func (r Report) heatMap() *heatMap {
 	scale := heatmap.New(all)
 	m := &heatMap{Median: scale.Median, Legend: legend(scale)}
 	for _, b := range r.Evidence.Boards {
-		row := mapRow{ID: b.ID}
+		row := mapRow{ID: b.ID, Absence: r.absence(b.ID)}
 		for i, mv := range b.Last.Cells {
-			c := mapCell{Text: mv.Volts(), Color: css(scale, mv), Named: r.named(b.ID, i+1), Balancing: b.Last.Balancing.Has(i)}
+			c := mapCell{
+				Text: mv.Volts(), Color: css(scale, mv), Named: r.named(b.ID, i+1), Balancing: b.Last.Balancing.Has(i),
+			}
 			switch (cell{b.ID, i + 1, mv}) {
 			case lowest:
 				c.Mark = "▼"
@@ -99,14 +103,39 @@ func (r Report) heatMap() *heatMap {
 		}
 		m.Rows = append(m.Rows, row)
 	}
-	for _, id := range slices.Concat(r.Evidence.Gaps, r.Evidence.Garbled) {
+	for _, id := range slices.Concat(r.Evidence.Gaps, r.Evidence.Garbled, r.missing()) {
 		if !slices.ContainsFunc(m.Rows, func(row mapRow) bool { return row.ID == id }) {
-			m.Rows = append(m.Rows, mapRow{ID: id})
+			m.Rows = append(m.Rows, mapRow{ID: id, Absence: r.absence(id)})
 		}
 	}
 	slices.SortFunc(m.Rows, func(a, b mapRow) int { return int(a.ID) - int(b.ID) })
 	m.Dense = len(m.Numbers) > roomyColumns
 	return m
+}
+
+// missing lists the IDs that should have answered.
+func (r Report) missing() []protocol.ID {
+	var ids []protocol.ID
+	for _, f := range r.Result.Findings {
+		if f.Check == inspect.MissingID && f.ID != nil {
+			ids = append(ids, *f.ID)
+		}
+	}
+	return ids
+}
+
+// absence says why a board has no reading.
+func (r Report) absence(id protocol.ID) string {
+	switch {
+	case r.Result.Names(id, 0, inspect.Unreadable):
+		return "unreadable"
+	case r.Result.Names(id, 0, inspect.MissingID):
+		return "missing, not read"
+	case r.Result.Names(id, 0, inspect.DuplicateID):
+		return "garbled, not read"
+	default:
+		return "not read"
+	}
 }
 
 func (r Report) named(id protocol.ID, number int) inspect.Severity {

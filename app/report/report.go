@@ -3,12 +3,11 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"html/template"
 	"packwright/app/inspect"
 	"packwright/app/journal"
-	"strings"
+	"time"
 
 	assets "packwright/assets/report"
 )
@@ -24,16 +23,27 @@ type Report struct {
 	Result   inspect.Result
 	// Changes holds this visit's journal entries. Those of other boards are left out.
 	Changes []journal.Entry
+	// LastVisit is the time of the pack's visit before this one, or zero, and
+	// Differences is what has changed since then.
+	LastVisit   time.Time
+	Differences []Difference
+	// Expected is how many boards the pack should have, or 0 if that is not known.
+	Expected int
 }
+
+// Difference is one thing that is not as it was at the last visit.
+type Difference struct{ Place, What, Before, Now string }
 
 // page is a report as the template shows it.
 type page struct {
 	Report
-	Style                     template.CSS
-	Facts                     []fact
-	Map                       *heatMap
-	Readings                  []*table
-	Boards, Settings, Changed *table
+	Style template.CSS
+	// Cautions say, in the head, how this falls short of a whole inspection of a connected pack.
+	Cautions                         []caution
+	Facts                            []fact
+	Map                              *heatMap
+	Readings                         []*table
+	Since, Boards, Settings, Changed *table
 }
 
 // HTML gives the content of the report's file.
@@ -44,8 +54,8 @@ func (r Report) HTML() ([]byte, error) {
 	}
 	var out bytes.Buffer
 	err = t.Execute(&out, page{
-		Report: r, Style: template.CSS(assets.Style()), Facts: r.facts(), Map: r.heatMap(),
-		Readings: r.readings(), Boards: r.boards(), Settings: r.settings(), Changed: r.changed(),
+		Report: r, Style: template.CSS(assets.Style()), Cautions: r.cautions(), Facts: r.facts(), Map: r.heatMap(),
+		Since: r.since(), Readings: r.readings(), Boards: r.boards(), Settings: r.settings(), Changed: r.changed(),
 	})
 	if err != nil {
 		return nil, fmt.Errorf("make the report: %w", err)
@@ -55,30 +65,25 @@ func (r Report) HTML() ([]byte, error) {
 
 // sign and word tell severities apart without colour.
 func sign(s inspect.Severity) string {
-	return map[inspect.Severity]string{inspect.Pass: "✓", inspect.Info: "○", inspect.Warn: "△", inspect.Fail: "✕"}[s]
+	switch s {
+	case inspect.Pass:
+		return "✓"
+	case inspect.Warn:
+		return "△"
+	case inspect.Fail:
+		return "✕"
+	default:
+		return "○"
+	}
 }
 
 func word(s inspect.Severity) string {
-	return map[inspect.Severity]string{inspect.Info: "Note", inspect.Warn: "Warning", inspect.Fail: "Fault"}[s]
-}
-
-type fact struct{ Label, Text string }
-
-func (r Report) facts() []fact {
-	e := r.Evidence
-	read := 0
-	for _, b := range e.Boards {
-		if b.Readings > 0 {
-			read++
-		}
+	switch s {
+	case inspect.Warn:
+		return "Warning"
+	case inspect.Fail:
+		return "Fault"
+	default:
+		return "Note"
 	}
-	facts := []fact{
-		{"Date", e.Started.Format("2006-01-02 15:04 -07:00")},
-		{"Technician", cmp.Or(strings.TrimSpace(r.Technician), "not given")},
-		{"Boards", fmt.Sprintf("%s, %d read", e.Family.Title, read)},
-		{"Port", e.Port},
-		{"Cell limits", r.Result.Limits.String()},
-		{"Watched for", fmt.Sprintf("%.1f s", e.Watched.Seconds())},
-	}
-	return append(facts, r.cellFacts()...)
 }

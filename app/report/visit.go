@@ -3,7 +3,6 @@ package report
 import (
 	"packwright/app/inspect"
 	"packwright/app/journal"
-	"slices"
 	"time"
 )
 
@@ -14,7 +13,12 @@ const visitLength = 12 * time.Hour
 // end of the inspection, and none before notBefore. Later ones would not match
 // the settings that it read.
 func Visit(entries []journal.Entry, evidence inspect.Evidence, notBefore time.Time) []journal.Entry {
-	return slices.DeleteFunc(slices.Clone(entries), func(e journal.Entry) bool {
-		return e.Time.Before(notBefore) || e.Time.Before(evidence.Started.Add(-visitLength)) || e.Time.After(evidence.Started.Add(evidence.Watched))
-	})
+	from, to := evidence.Started.Add(-visitLength), evidence.Started.Add(evidence.Watched)
+	var picked []journal.Entry
+	for _, entry := range entries {
+		if !entry.Time.Before(notBefore) && !entry.Time.Before(from) && !entry.Time.After(to) {
+			picked = append(picked, entry)
+		}
+	}
+	return picked
 }

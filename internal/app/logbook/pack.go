@@ -58,7 +58,9 @@ type Member struct {
 }
 
 // Is reports whether a serial number is or was the board's.
-func (m Member) Is(serial string) bool { return m.Serial == serial || slices.Contains(m.Former, serial) }
+func (m Member) Is(serial string) bool {
+	return m.Serial == serial || slices.Contains(m.Former, serial)
+}
 
 func (p *Pack) version() int { return p.Format }
 

@@ -42,14 +42,17 @@ type Visit struct {
 	Gaps     IDs  `json:"gaps,omitempty"`
 	Garbled  IDs  `json:"garbled,omitempty"`
 
-	Verdict  string    `json:"verdict"`
+	Verdict string `json:"verdict"`
+	// Scope says how the verdict falls short of the whole pack, if it does.
+	Scope    string    `json:"scope,omitempty"`
 	Findings []Finding `json:"findings"`
 	// Chemistry, CellMin and CellMax are the limits that it was judged by.
 	Chemistry string              `json:"chemistry,omitempty"`
 	CellMin   protocol.Millivolts `json:"cell_min_mv,omitempty"`
 	CellMax   protocol.Millivolts `json:"cell_max_mv,omitempty"`
 	// Previous is the time of the visit before, and zero for a first one.
-	Previous time.Time `json:"previous_visit,omitzero"`
+	Previous    time.Time    `json:"previous_visit,omitzero"`
+	Differences []Difference `json:"differences,omitempty"`
 
 	Devices []Board `json:"devices"`
 	// Changes holds the journal's entries for these boards in the hours before.
@@ -71,10 +74,11 @@ func (v Visit) Board(id protocol.ID) (Board, bool) {
 // Board is what a visit saw of one board. Values and settings are written as
 // they would be typed, so that they do not depend on a family's scales.
 type Board struct {
-	ID      protocol.ID             `json:"id"`
-	Serial  string                  `json:"serial_number,omitempty"`
-	Relayed bool                    `json:"relayed,omitempty"`
-	Info    map[protocol.Key]string `json:"info,omitempty"`
+	ID       protocol.ID             `json:"id"`
+	Serial   string                  `json:"serial_number,omitempty"`
+	Relayed  bool                    `json:"relayed,omitempty"`
+	ReadOnly string                  `json:"read_only,omitempty"`
+	Info     map[protocol.Key]string `json:"info,omitempty"`
 
 	// Readings counts them. The rest is of the last one.
 	Readings  int                     `json:"readings"`
@@ -103,6 +107,14 @@ type Finding struct {
 	Place    string       `json:"place"`
 	Evidence string       `json:"evidence"`
 	Advice   string       `json:"advice"`
+}
+
+// Difference is one thing that had changed since the visit before.
+type Difference struct {
+	Place  string `json:"place"`
+	What   string `json:"what"`
+	Before string `json:"before"`
+	Now    string `json:"now"`
 }
 
 // Swap records that a board took another's place.

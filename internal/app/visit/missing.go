@@ -1,0 +1,99 @@
+package visit
+
+import (
+	"fmt"
+	"packwright/app/inspect"
+	"packwright/internal/app/logbook"
+	"packwright/protocol"
+	"slices"
+)
+
+// Line lists the boards that answered during an inspection, however badly.
+func Line(e inspect.Evidence) []logbook.Member {
+	var line []logbook.Member
+	for _, b := range e.Boards {
+		// One that was silent throughout may belong to the pack that was connected before.
+		if b.Readings > 0 || !protocol.IsLineFault(b.Problem) || b.Link.Garbled > 0 {
+			line = append(line, logbook.Member{ID: b.ID, Serial: b.Identity.Serial})
+		}
+	}
+	for _, id := range e.Garbled {
+		if !answers(line, id) {
+			line = append(line, logbook.Member{ID: id})
+		}
+	}
+	slices.SortFunc(line, func(a, b logbook.Member) int { return int(a.ID) - int(b.ID) })
+	return line
+}
+
+func answers(line []logbook.Member, id protocol.ID) bool {
+	return slices.ContainsFunc(line, func(m logbook.Member) bool { return m.ID == id })
+}
+
+// CheckBoards refuses a number of boards that no pack of the family can have.
+func CheckBoards(family *protocol.Family, boards int) error {
+	most := int(family.Addresses.Highest) - int(family.Addresses.First) + 1
+	if boards < 1 || boards > most {
+		return fmt.Errorf("%s boards cannot number %d on one line; give 1 to %d", family.Title, boards, most)
+	}
+	return nil
+}
+
+// missing finds the boards that the pack should have and that did not answer.
+func (c *comparer) missing() {
+	expected, line := c.sighting.Expected(c.pack), c.sighting.Line
+	if c.Only != nil || expected <= len(line) {
+		return
+	}
+	count := fmt.Sprintf("The logbook has %s for this pack, and %d answered.", c.Family.Count(expected), len(line))
+	advice := fmt.Sprintf("Check its power, cable and ID. If the pack has changed, give its new number of %s "+
+		"(--boards, or Boards in the window).", c.Family.Nouns())
+	if c.sighting.Boards > 0 {
+		count = fmt.Sprintf("The pack should have %s, and %d answered.", c.Family.Count(expected), len(line))
+		advice = "Check its power, cable and ID."
+	}
+	ids := c.absent(expected - len(line))
+	for _, id := range ids {
+		if c.pack != nil {
+			if _, known := c.pack.Member(id); known {
+				c.differs(id, "Missing", "answered", "does not answer")
+			}
+		}
+		if !c.result.Names(id, 0, inspect.MissingID, inspect.NoReading, inspect.DuplicateID, inspect.Unreadable) {
+			c.add(inspect.Finding{
+				Check: inspect.MissingID, Severity: inspect.Fail, ID: &id,
+				Evidence: fmt.Sprintf("Nothing answers at ID %d. %s", id, count), Advice: advice,
+			})
+		}
+	}
+	if len(line)+len(ids) < expected {
+		c.add(inspect.Finding{
+			Check: inspect.MissingID, Severity: inspect.Fail, Evidence: count,
+			Advice: "Find which are silent. " + advice,
+		})
+	}
+}
+
+// absent names as many of the n missing boards as can be named. A stack's IDs
+// run without gaps; in a bank only the logbook knows them.
+func (c *comparer) absent(n int) []protocol.ID {
+	silent := func(ids []protocol.ID) []protocol.ID {
+		return slices.DeleteFunc(ids, func(id protocol.ID) bool { return answers(c.sighting.Line, id) })
+	}
+	if c.Family.Series {
+		ids := silent(c.Family.Addresses.Searched())
+		return ids[:min(n, len(ids))]
+	}
+	if c.pack == nil {
+		return nil
+	}
+	var known []protocol.ID
+	for _, m := range c.pack.Members {
+		known = append(known, m.ID)
+	}
+	ids := silent(known)
+	if len(ids) > n {
+		return nil
+	}
+	return ids
+}
