@@ -8,7 +8,7 @@ start_wine() {
 	export WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe="
 	mkdir -p "$WINEPREFIX"
 	# Wine links com1 and up to the real ports whenever its server starts, so the server stays.
-	wineserver -p
+	wineserver -p >"$WINEPREFIX/wineserver.log" 2>&1
 	wineboot --init >"$WINEPREFIX/wineboot.log" 2>&1
 	rm -f "$WINEPREFIX"/dosdevices/{com,lpt}*
 	# The user's Documents and the like are links to the real ones.

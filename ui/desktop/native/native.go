@@ -13,6 +13,7 @@ import (
 	"os"
 	"packwright/app/logfile"
 	"packwright/assets"
+	"packwright/internal/system/screen"
 	"packwright/ui/desktop"
 	"runtime"
 	"runtime/debug"
@@ -88,10 +89,14 @@ func show(application fyne.App, config desktop.Config) (*desktop.Window, error) 
 		return nil, err
 	}
 	window := desktop.New(application, frame, config)
+	fitToScreen(frame)
 	frame.Show()
-	if !hasHandle(frame) {
-		return nil, noWindow("this display has no OpenGL 2.1, as happens over remote desktop and in some virtual machines")
+	handle, ok := handleOf(frame)
+	if !ok {
+		return nil, noWindow(
+			"this display has no OpenGL 2.1, as happens over remote desktop and in some virtual machines")
 	}
+	screen.Centre(handle)
 	return window, nil
 }
 
@@ -110,27 +115,29 @@ func newFrame(application fyne.App) (frame fyne.Window, err error) {
 	return application.NewWindow("Packwright"), nil
 }
 
-func hasHandle(frame fyne.Window) bool {
-	native, ok := frame.(driver.NativeWindow)
-	if !ok {
-		return true
+// handleOf gives the system's name for the window. ok is false if the system has made none.
+func handleOf(frame fyne.Window) (handle uintptr, ok bool) {
+	native, isNative := frame.(driver.NativeWindow)
+	if !isNative {
+		return 0, true
 	}
-	has := true
+	ok = true
 	native.RunNative(func(system any) {
 		switch handles := system.(type) {
 		case driver.X11WindowContext:
-			has = handles.WindowHandle != 0
+			handle, ok = handles.WindowHandle, handles.WindowHandle != 0
 		case driver.WindowsWindowContext:
-			has = handles.HWND != 0
+			handle, ok = handles.HWND, handles.HWND != 0
 		case driver.MacWindowContext:
-			has = handles.NSWindow != 0
+			handle, ok = handles.NSWindow, handles.NSWindow != 0
 		}
 	})
-	return has
+	return handle, ok
 }
 
 func noWindow(reason string) error {
-	err := fmt.Errorf("the window cannot open: %s.\nThe command line does the same jobs: try \"%s read\" or \"%[2]s --help\"", reason, commandLine)
+	const advice = `The command line does the same jobs: try "packwright read" or "packwright --help"`
+	err := fmt.Errorf("the window cannot open: %s.\n%s", reason, advice)
 	alert(err.Error())
 	return err
 }
