@@ -7,6 +7,7 @@ import (
 	"packwright/protocol"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Words gives a change's label and values, with units where its key is a setting.
@@ -53,7 +54,8 @@ func (e Entry) Announce(log *events.Log, family *protocol.Family) {
 		for i, change := range board.Changes {
 			changes[i] = change.Describe(family)
 		}
-		log.Add(events.Write, family.Board(board.ID), fmt.Sprintf("%s: %s", strings.Join(changes, "; "), board.Result))
+		text := fmt.Sprintf("%s: %s", strings.Join(changes, "; "), board.Result)
+		log.Add(events.Write, family.Board(board.ID), text)
 	}
 }
 
@@ -65,7 +67,8 @@ func (e Entry) OK() bool {
 // Summary says how the boards ended, the bad ones first: "module 6 failed; modules 1-5 verified".
 func (e Entry) Summary(family *protocol.Family) string {
 	var parts []string
-	for _, result := range []protocol.Outcome{protocol.Failed, protocol.Unknown, protocol.Acknowledged, protocol.Verified} {
+	worstFirst := []protocol.Outcome{protocol.Failed, protocol.Unknown, protocol.Acknowledged, protocol.Verified}
+	for _, result := range worstFirst {
 		var ids []protocol.ID
 		for _, board := range e.Boards {
 			if board.Result == result {
@@ -81,13 +84,20 @@ func (e Entry) Summary(family *protocol.Family) string {
 
 // Trouble says what a board holds instead, and why. It is empty for a board that ended well.
 func (b Board) Trouble(family *protocol.Family) []string {
+	return b.TroubleBy(family, func(s protocol.Setting) string { return fmt.Sprintf("%s (%s)", s.Label, s.Key) })
+}
+
+// TroubleBy is [Board.Trouble] with the settings named as asked.
+func (b Board) TroubleBy(family *protocol.Family, name func(protocol.Setting) string) []string {
 	if b.Result.OK() {
 		return nil
 	}
 	var lines []string
 	for _, change := range b.Changes {
-		if label, _, wanted, holds := change.Words(family); holds != "" && holds != wanted {
-			lines = append(lines, fmt.Sprintf("%s (%s) holds %s, not %s", label, change.Key, holds, wanted))
+		label, _, wanted, holds := change.Words(family)
+		if holds != "" && holds != wanted {
+			subject := name(protocol.Setting{Key: change.Key, Label: label})
+			lines = append(lines, fmt.Sprintf("%s holds %s, not %s", subject, holds, wanted))
 		}
 	}
 	if b.Error != "" {
@@ -95,6 +105,9 @@ func (b Board) Trouble(family *protocol.Family) []string {
 	}
 	return lines
 }
+
+// When gives the entry's time on the local clock.
+func (e Entry) When() string { return e.Time.Local().Format(time.DateTime) }
 
 // IDs lists the entry's boards.
 func (e Entry) IDs() []protocol.ID {

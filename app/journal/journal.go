@@ -7,18 +7,17 @@
 package journal
 
 import (
-	"bufio"
-	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
 	"math/rand/v2"
 	"os"
+	"packwright/app/connection"
 	"packwright/app/home"
 	"packwright/app/textfile"
 	"packwright/internal/app/filelock"
+	"packwright/internal/app/held"
 	"packwright/protocol"
+	"slices"
 	"time"
 )
 
@@ -50,6 +49,25 @@ type Entry struct {
 	// Undoes is the key of the entry that this one puts back.
 	Undoes string  `json:"undoes,omitempty"`
 	Boards []Board `json:"boards"`
+	// Others lists the rest of the boards known on the line. They tie the entry to its pack once its own have left.
+	Others []Seen `json:"others,omitempty"`
+}
+
+// Seen is a board that an entry did not touch.
+type Seen struct {
+	ID     protocol.ID `json:"id"`
+	Serial string      `json:"serial_number"`
+}
+
+// NoteOthers fills in Others from the boards on the line.
+func (e *Entry) NoteOthers(boards []connection.Board) {
+	e.Others = nil
+	ids := e.IDs()
+	for _, board := range boards {
+		if board.Identity.Serial != "" && !slices.Contains(ids, board.ID) {
+			e.Others = append(e.Others, Seen{board.ID, board.Identity.Serial})
+		}
+	}
 }
 
 // Board is what an entry did to one board.
@@ -106,7 +124,7 @@ func Append(dir home.Dir, entry Entry) error {
 }
 
 func appendLine(path string, line []byte) error {
-	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
+	file, err := held.Open(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
 		return err
 	}
@@ -118,41 +136,4 @@ func appendLine(path string, line []byte) error {
 		}
 	}
 	return textfile.WriteAndClose(file, append(line, '\n'))
-}
-
-// Read returns the entries, oldest first. It passes over lines that a crash cut short.
-func Read(dir home.Dir) ([]Entry, error) {
-	file, err := os.Open(dir.Journal())
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the journal: %w", err)
-	}
-	defer func() { _ = file.Close() }()
-
-	var entries []Entry
-	places := map[string]int{}
-	lines := bufio.NewScanner(textfile.NewReader(file))
-	lines.Buffer(nil, 16<<20)
-	for lines.Scan() {
-		var entry Entry
-		err := json.Unmarshal(bytes.TrimSpace(lines.Bytes()), &entry)
-		if entry.Format > format {
-			return nil, fmt.Errorf("%s was written by a newer Packwright; update this one", dir.Journal())
-		}
-		if err != nil || entry.Key == "" {
-			continue
-		}
-		if at, seen := places[entry.Key]; seen {
-			entries[at] = entry
-		} else {
-			places[entry.Key] = len(entries)
-			entries = append(entries, entry)
-		}
-	}
-	if err := lines.Err(); err != nil {
-		return nil, fmt.Errorf("cannot read the journal: %w", err)
-	}
-	return entries, nil
 }

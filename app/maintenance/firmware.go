@@ -172,7 +172,7 @@ func (u Update) Review(ctx context.Context, job settings.Job) ([]Comparison, *se
 	job.Network = false
 	plan, err := settings.PrepareFile(ctx, job, backup, same)
 	if err == nil {
-		plan.Flattened = nil // the differences are the update's doing, not worth keeping
+		plan.AcceptFlattening() // the differences are the update's doing, not worth keeping
 	}
 	return rows, plan, err
 }

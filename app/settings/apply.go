@@ -9,7 +9,6 @@ import (
 	"packwright/app/journal"
 	"packwright/protocol"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -23,18 +22,18 @@ const secondLookAfter = 200 * time.Millisecond
 // error and no boards in the entry, nothing was changed. Otherwise the entry
 // says how each board ended; cancelling stops the writing but not the reading back.
 func (p *Plan) Apply(ctx context.Context, force bool, progress Progress) (journal.Entry, error) {
-	if len(p.Contradictions) > 0 && !force {
-		return journal.Entry{}, fmt.Errorf("%w:\n%s", ErrContradiction, strings.Join(p.Contradictions, "\n"))
+	if err := p.Objection(); err != nil && !force {
+		return journal.Entry{}, err
 	}
 	conn := p.job.Conn
 	entry := journal.New(p.action, conn.Family, conn.Port())
-	entry.Undoes = p.undoes
+	entry.Undoes = p.undoes.Key
 	if err := p.confirmUnchanged(ctx); err != nil {
 		return journal.Entry{}, fmt.Errorf("%w\nNothing was changed", err)
 	}
 	if !p.Touches() {
 		entry.Boards = p.records(protocol.Verified)
-		if p.undoes == "" {
+		if entry.Undoes == "" {
 			return entry, nil
 		}
 		return entry, journal.Append(p.job.Home, entry) // so that the next undo goes further back
@@ -64,7 +63,8 @@ func (p *Plan) confirmUnchanged(ctx context.Context) error {
 		t.handle.Recheck()
 		var held protocol.Values
 		err := configure(ctx, t.handle, func(c protocol.Configurer) (err error) {
-			if held, err = c.ReadSettings(ctx, t.ID); err == nil && p.reset == "" {
+			held, err = c.ReadSettings(ctx, t.ID)
+			if err == nil && p.reset == "" {
 				t.batches = c.Batches(held, t.changes)
 			}
 			return err
@@ -85,12 +85,24 @@ func (p *Plan) secure(entry *journal.Entry) (err error) {
 	for i, t := range p.boards {
 		boards[i] = t.Board
 	}
-	reason := map[journal.Action]string{journal.Write: "a write", journal.Undo: "an undo", journal.Defaults: "factory defaults"}[p.action]
-	if entry.Backup, err = SaveBackup(p.job.Home, p.job.Conn.Family, boards, reason); err != nil {
+	entry.Backup, err = SaveBackup(p.job.Home, p.job.Conn.Family, boards, p.backupReason())
+	if err != nil {
 		return err
 	}
 	entry.Boards = p.records(protocol.Unknown)
+	entry.NoteOthers(p.job.Conn.Boards())
 	return journal.Append(p.job.Home, *entry)
+}
+
+func (p *Plan) backupReason() string {
+	switch p.action {
+	case journal.Undo:
+		return "an undo"
+	case journal.Defaults:
+		return "factory defaults"
+	default:
+		return "a write"
+	}
 }
 
 func (p *Plan) records(result protocol.Outcome) []journal.Board {
@@ -99,7 +111,8 @@ func (p *Plan) records(result protocol.Outcome) []journal.Board {
 		record := journal.NewBoard(t.ID, t.Identity, result)
 		for _, s := range p.job.Conn.Family.Settings {
 			if value, changed := t.changes[s.Key]; changed {
-				record.Changes = append(record.Changes, journal.Change{Key: s.Key, Old: s.Text(t.Values[s.Key]), New: s.Text(value)})
+				change := journal.Change{Key: s.Key, Old: s.Text(t.Values[s.Key]), New: s.Text(value)}
+				record.Changes = append(record.Changes, change)
 			}
 		}
 		records = append(records, record)
@@ -135,7 +148,9 @@ func (p *Plan) write(ctx context.Context, progress Progress) (steps int) {
 func (p *Plan) send(ctx context.Context, t *target, batch protocol.Values) error {
 	ctx = protocol.WithSingleChanges(ctx)
 	if p.reset == "" {
-		return configure(ctx, t.handle, func(c protocol.Configurer) error { return c.WriteSettings(ctx, t.ID, batch) })
+		return configure(ctx, t.handle, func(c protocol.Configurer) error {
+			return c.WriteSettings(ctx, t.ID, batch)
+		})
 	}
 	return t.handle.Do(ctx, func(driver protocol.Driver) error {
 		controller, ok := driver.(protocol.Controller)
@@ -176,7 +191,12 @@ func (p *Plan) verify(ctx context.Context, t *target, record *journal.Board) {
 }
 
 func (t *target) knowsDefaults() bool {
-	return !slices.ContainsFunc(slices.Collect(maps.Values(t.Limits)), func(l protocol.Limit) bool { return !l.Own })
+	for _, limit := range t.Limits {
+		if !limit.Own {
+			return false
+		}
+	}
+	return true
 }
 
 func readBack(ctx context.Context, t *target) (holds protocol.Values, err error) {
@@ -193,10 +213,15 @@ func (p *Plan) noteHolds(t *target, holds protocol.Values, record *journal.Board
 	record.Changes = nil
 	expected := overlay(t.Values, t.changes)
 	for _, s := range p.job.Conn.Family.Settings {
-		if _, asked := t.changes[s.Key]; asked || holds[s.Key] != t.Values[s.Key] {
-			record.Changes = append(record.Changes, journal.Change{
-				Key: s.Key, Old: s.Text(t.Values[s.Key]), New: s.Text(expected[s.Key]), Holds: s.Text(holds[s.Key]),
-			})
+		old, had := t.Values[s.Key]
+		value, has := holds[s.Key]
+		if _, asked := t.changes[s.Key]; !asked && (!had || !has || value == old) {
+			continue
 		}
+		change := journal.Change{Key: s.Key, Old: s.Text(old), New: s.Text(expected[s.Key])}
+		if has {
+			change.Holds = s.Text(value)
+		}
+		record.Changes = append(record.Changes, change)
 	}
 }

@@ -1,13 +1,12 @@
 package settings
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"packwright/app/home"
+	"packwright/internal/app/filelock"
 	"packwright/protocol"
 	"path/filepath"
 	"slices"
@@ -20,26 +19,39 @@ type Backup struct {
 	File
 }
 
+// backupNote starts the note of every backup.
+const backupNote = "Backup before "
+
+// IsBackup reports whether Packwright saved the file by itself, before a change.
+func (f File) IsBackup() bool { return len(f.Serials) > 0 && strings.HasPrefix(f.Note, backupNote) }
+
 // IDs lists the boards that were backed up.
-func (b Backup) IDs() []protocol.ID { return slices.Sorted(maps.Keys(b.Serials)) }
+func (b Backup) IDs() []protocol.ID { return b.savedIDs() }
 
 // SaveBackup writes a new backup and returns its name. reason ends the words "Before …".
 func SaveBackup(dir home.Dir, family *protocol.Family, boards []Board, reason string) (string, error) {
 	if err := dir.Create(); err != nil {
 		return "", fmt.Errorf("no backup could be made: %w", err)
 	}
-	file := FileOf(family, boards, "Backup before "+reason)
+	file := FileOf(family, boards, backupNote+reason)
+	var name string
+	err := filelock.With(dir.Backups(), func() error {
+		name = freeBackupName(dir, file)
+		return file.Save(filepath.Join(dir.Backups(), name))
+	})
+	if err != nil {
+		return "", fmt.Errorf("no backup could be made: %w", err)
+	}
+	return name, nil
+}
+
+// freeBackupName numbers the backups of one second, which keeps them apart and in order.
+func freeBackupName(dir home.Dir, file File) string {
 	for n := 1; ; n++ {
-		// The number keeps the backups of one second apart and in order.
-		name := fmt.Sprintf("%s-%02d-%s.json", file.SavedAt.UTC().Format("2006-01-02T150405Z"), n, family.Name)
-		path := filepath.Join(dir.Backups(), name)
-		if _, err := os.Lstat(path); err == nil {
-			continue
+		name := fmt.Sprintf("%s-%02d-%s.json", file.SavedAt.UTC().Format("2006-01-02T150405Z"), n, file.Family.Name)
+		if _, err := os.Lstat(filepath.Join(dir.Backups(), name)); err != nil {
+			return name
 		}
-		if err := file.Save(path); err != nil {
-			return "", fmt.Errorf("no backup could be made: %w", err)
-		}
-		return name, nil
 	}
 }
 
@@ -60,30 +72,4 @@ func Backups(dir home.Dir, family *protocol.Family, most int) ([]Backup, error) 
 		}
 	}
 	return backups, nil
-}
-
-// PrepareFile is [Prepare] for a file's values. It warns of overrides that go
-// unused, and of boards that are not the ones that the file was saved from.
-func PrepareFile(ctx context.Context, job Job, file File, ids []protocol.ID) (*Plan, error) {
-	family := job.Conn.Family
-	if err := file.Fits(family); err != nil {
-		return nil, err
-	}
-	p, err := Prepare(ctx, job, file.Wanted(ids))
-	if err != nil {
-		return nil, err
-	}
-	var doubts remarks
-	for _, id := range file.Unused(ids) {
-		if job.Network {
-			doubts.add(id, "the file has overrides for it, but it does not answer")
-		}
-	}
-	for _, t := range p.boards {
-		if serial, named := file.Serials[t.ID]; len(file.Serials) > 0 && len(t.changes) > 0 && (!named || serial != t.Identity.Serial) {
-			doubts.add(t.ID, "the file was saved from a different board")
-		}
-	}
-	p.Warnings = append(p.Warnings, doubts.lines(family)...)
-	return p, nil
 }

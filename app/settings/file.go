@@ -37,6 +37,13 @@ func FileOf(family *protocol.Family, boards []Board, note string) File {
 		Shared: Usual(boards), Overrides: map[protocol.ID]protocol.Values{},
 	}
 	for _, board := range boards {
+		// A setting that one board lacks cannot be shared, or the file could not go back to that board.
+		maps.DeleteFunc(f.Shared, func(key protocol.Key, _ protocol.Raw) bool {
+			_, has := board.Values[key]
+			return !has
+		})
+	}
+	for _, board := range boards {
 		f.Serials[board.ID] = board.Identity.Serial
 		if own := differing(f.Shared, board.Values); len(own) > 0 {
 			f.Overrides[board.ID] = own
@@ -123,18 +130,20 @@ func (f File) outOfRange(where string, values protocol.Values) (problems []error
 // contradictions judges a saved file by its boards: its shared values are each
 // the most common one, and together may be no board's.
 func (f File) contradictions() []string {
-	var texts []string
+	var broken concerns
 	if len(f.Serials) == 0 {
-		texts, _ = contradictions(f.Family, f.Shared, f.Shared)
+		broken, _ = contradictions(f.Family, f.Shared, f.Shared)
 	}
-	var broken remarks
-	for _, id := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(f.Serials)), maps.Keys(f.Overrides))))) {
+	ids := slices.AppendSeq(f.savedIDs(), maps.Keys(f.Overrides))
+	slices.Sort(ids)
+	for _, id := range slices.Compact(ids) {
 		own, shared := contradictions(f.Family, f.For(id), f.Overrides[id])
-		if broken.add(id, own...); len(f.Serials) > 0 {
+		broken.add(id, own...)
+		if len(f.Serials) > 0 {
 			broken.add(id, shared...)
 		}
 	}
-	return append(texts, broken.lines(f.Family)...)
+	return broken.lines(f.Family, ByKey)
 }
 
 // Save replaces the file at path, or leaves it as it was.

@@ -18,6 +18,16 @@ type Job struct {
 	// gaps in the IDs, and goes on without a board that cannot be read.
 	Network  bool
 	Progress Progress
+	// Others lists the other ports that hold a pack, as long as nobody has said which is meant.
+	Others []string
+}
+
+// Boards gives the boards that the job is for: those named or, for a network job, all that answer.
+func (j Job) Boards(named ...protocol.ID) []protocol.ID {
+	if !j.Network {
+		return named
+	}
+	return j.Targets(j.Conn.IDs())
 }
 
 // Targets adds to a network job's IDs those that answer garbled, so that the
@@ -35,10 +45,12 @@ func (j Job) GapWarning() []string {
 	if !j.Network || len(gaps) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("there is a gap in the IDs: nothing answers at ID %s, and a %s there will be missed", connection.FormatIDs(gaps), j.Conn.Family.Noun)}
+	return []string{fmt.Sprintf("there is a gap in the IDs: nothing answers at ID %s, and a %s there will be missed",
+		connection.FormatIDs(gaps), j.Conn.Family.Noun)}
 }
 
 // GoesOnAfter reports whether the job can do without the board that gave err.
 func (j Job) GoesOnAfter(ctx context.Context, err error) bool {
-	return j.Network && ctx.Err() == nil && !errors.Is(err, protocol.ErrPortLost) && !errors.Is(err, protocol.ErrOtherBoard)
+	endsAll := ctx.Err() != nil || errors.Is(err, protocol.ErrPortLost) || errors.Is(err, protocol.ErrOtherBoard)
+	return j.Network && !endsAll
 }

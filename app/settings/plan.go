@@ -9,7 +9,6 @@ import (
 	"packwright/app/journal"
 	"packwright/protocol"
 	"slices"
-	"strings"
 )
 
 // Wanted holds the values that each board should have. The rest stay as they are.
@@ -22,16 +21,17 @@ func ForAll(ids []protocol.ID, values protocol.Values) Wanted {
 
 // Plan is a change that has been checked against the boards but not made.
 type Plan struct {
+	// These are the plan's concerns of each [Kind], worded [ByKey].
 	// Contradictions must be overridden. Flattened and Warnings only inform.
 	Contradictions, Flattened, Warnings []string
 
 	job       Job
 	action    journal.Action
 	reset     protocol.Key // the control that does the work, in place of writes
-	undoes    string
+	undoes    journal.Entry
 	boards    []*target
 	unreached []journal.Board
-	flattened []protocol.Key
+	concerns  concerns
 }
 
 // target is one board's part of a plan.
@@ -41,6 +41,8 @@ type target struct {
 	changes protocol.Values
 	batches []protocol.Values
 	err     error // what stopped the writing
+	// heldBefore is set when the changes are the board's own old values, which no range may refuse.
+	heldBefore bool
 }
 
 // Change is one difference, and all the boards that have it.
@@ -48,6 +50,8 @@ type Change struct {
 	IDs      []protocol.ID
 	Setting  protocol.Setting
 	Old, New protocol.Raw
+	// Absent is set when the boards do not have the setting, and so no Old.
+	Absent bool
 }
 
 // Prepare reads the boards afresh and works out what to write. It changes
@@ -57,7 +61,7 @@ func Prepare(ctx context.Context, job Job, wanted Wanted) (*Plan, error) {
 	if err := p.read(ctx, slices.Sorted(maps.Keys(wanted))); err != nil {
 		return nil, err
 	}
-	return p, p.aim(ctx, wanted)
+	return p, p.check(ctx, wanted)
 }
 
 // PrepareReset is [Prepare] for a control that restores the factory's settings.
@@ -75,7 +79,7 @@ func PrepareReset(ctx context.Context, job Job, control protocol.Control, ids []
 			}
 		}
 	}
-	return p, p.aim(ctx, wanted)
+	return p, p.check(ctx, wanted)
 }
 
 func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
@@ -83,22 +87,20 @@ func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
 	if err := Supported(conn.Family); err != nil {
 		return err
 	}
-	ids, p.Warnings = p.job.Targets(ids), p.job.GapWarning()
-	take := conn.HoldSame
-	if p.action == journal.Undo { // the journal says which boards are meant
-		take = conn.Hold
-	}
+	ids = p.job.Targets(ids)
+	p.concerns.note(Warning, p.job.GapWarning()...)
 	var failure error
 	for i, id := range ids {
 		p.job.Progress.Tell(i, len(ids))
-		handle, board, err := hold(ctx, conn, id, take)
+		handle, board, err := hold(ctx, conn, id, conn.HoldSame)
 		switch {
 		case err == nil:
 			p.boards = append(p.boards, &target{Board: board, handle: handle})
 		case p.job.GoesOnAfter(ctx, err):
 			failure = err
-			p.Warnings = append(p.Warnings, err.Error()+". It will not be written")
-			p.unreached = append(p.unreached, journal.Board{ID: id, Result: protocol.Unknown, Error: "not written: " + err.Error()})
+			p.concerns.note(Warning, err.Error()+". It will not be written")
+			record := journal.Board{ID: id, Result: protocol.Unknown, Error: "not written: " + err.Error()}
+			p.unreached = append(p.unreached, record)
 		default:
 			return fmt.Errorf("%w\nNothing was changed", err)
 		}
@@ -109,92 +111,58 @@ func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
 	return nil
 }
 
-// aim works out and checks each board's changes.
-func (p *Plan) aim(ctx context.Context, wanted Wanted) error {
-	family := p.job.Conn.Family
-	var refused, broken, doubts remarks
-	for _, t := range p.boards {
-		if t.changes = differing(t.Values, wanted[t.ID]); len(t.changes) == 0 {
-			continue
-		}
-		reading, err := t.handle.Read(ctx)
-		if err != nil {
-			return fmt.Errorf("%w\nNothing was changed", p.job.Conn.Blame(t.ID, err))
-		}
-		for _, note := range reading.Notes {
-			if note.BlocksWrites {
-				refused.add(t.ID, note.Text)
-			}
-		}
-		for _, s := range family.Settings {
-			if value, changed := t.changes[s.Key]; changed {
-				refused.add(t.ID, p.refusal(t, s, value))
-				doubts.add(t.ID, wouldTrip(family, s, value, reading))
-			}
-		}
-		caused, standing := contradictions(family, overlay(t.Values, t.changes), t.changes)
-		if p.reset == "" { // the factory's values are not ours to refuse
-			broken.add(t.ID, caused...)
-		}
-		for _, text := range standing {
-			doubts.add(t.ID, "it already breaks a rule: "+text)
-		}
-	}
-	if len(refused) > 0 {
-		return fmt.Errorf("%s\nNothing was changed", strings.Join(refused.lines(family), "\n"))
-	}
-	p.Contradictions, p.Warnings = broken.lines(family), append(p.Warnings, doubts.lines(family)...)
-	p.findFlattened(wanted)
-	return nil
+// word fills in the plan's exported lines.
+func (p *Plan) word() {
+	p.Contradictions = p.Lines(Contradiction, ByKey)
+	p.Flattened = p.Lines(Flattened, ByKey)
+	p.Warnings = p.Lines(Warning, ByKey)
 }
 
-// refusal says why a board may not be given a value, or returns "".
-func (p *Plan) refusal(t *target, s protocol.Setting, value protocol.Raw) string {
-	limit, ok := t.Limits[s.Key]
-	if _, held := t.Values[s.Key]; !ok || !held {
-		return fmt.Sprintf("%s: this board does not have the setting; leave it out", s.Key)
-	}
-	if err := s.Check(value, limit); err != nil && p.reset == "" && !p.onceHeld(t, s, value) {
-		return fmt.Sprintf("%s: %v", s.Key, err)
-	}
-	return ""
+// Concerns lists what the user should know before agreeing.
+func (p *Plan) Concerns() []Concern { return slices.Clone(p.concerns) }
+
+// Lines words the concerns of one kind.
+func (p *Plan) Lines(kind Kind, name Naming) []string {
+	return p.concerns.of(kind).lines(p.job.Conn.Family, name)
 }
 
-// onceHeld reports whether the journal shows that this very board held a value.
-// Such a value can be put back even if it is out of range.
-func (p *Plan) onceHeld(t *target, s protocol.Setting, value protocol.Raw) bool {
-	entries, _ := journal.Read(p.job.Home) // with no journal, the range stands
-	for _, entry := range entries {
-		for _, board := range entry.Boards {
-			same := entry.Family == p.job.Conn.Family.Name && board.ID == t.ID && board.Identity().Same(t.Identity)
-			if same && slices.ContainsFunc(board.Changes, func(c journal.Change) bool { return c.Key == s.Key && c.Old == s.Text(value) }) {
-				return true
-			}
-		}
+// Objection is the [*Refusal] that [Plan.Apply] gives unless it is forced, or nil.
+func (p *Plan) Objection() error {
+	doubts, broken := p.concerns.of(Doubt), p.concerns.of(Contradiction)
+	switch {
+	case len(doubts) > 0:
+		return &Refusal{Family: p.job.Conn.Family, Concerns: slices.Concat(doubts, broken), reason: ErrDoubt}
+	case len(p.Contradictions) > 0:
+		return &Refusal{Family: p.job.Conn.Family, Concerns: broken, reason: ErrContradiction}
+	default:
+		return nil
 	}
-	return false
 }
 
-// findFlattened notes the settings in which boards differ now but would not afterwards.
-func (p *Plan) findFlattened(wanted Wanted) {
-	family := p.job.Conn.Family
-	for _, s := range family.Settings {
-		// What the boards hold now, by what they would get.
-		before := map[protocol.Raw]remarks{}
-		for _, t := range p.boards {
-			after := overlay(t.Values, wanted[t.ID])[s.Key]
-			held := before[after]
-			held.add(t.ID, s.Format(t.Values[s.Key]))
-			before[after] = held
-		}
-		for _, after := range slices.Sorted(maps.Keys(before)) {
-			if held := before[after]; len(held) > 1 {
-				p.flattened = append(p.flattened, s.Key)
-				p.Flattened = append(p.Flattened, fmt.Sprintf("%s differs between %s now (%s); all would get %s", s.Label, family.Nouns(),
-					strings.Join(held.lines(family), "; "), s.Format(after)))
-			}
-		}
+// NeedsForce reports whether the plan has an [Plan.Objection].
+func (p *Plan) NeedsForce() bool { return p.Objection() != nil }
+
+// ForceText says what forcing the plan means.
+func (p *Plan) ForceText() string {
+	if errors.Is(p.Objection(), ErrDoubt) {
+		return "Undo although the boards are not as the write left them"
 	}
+	return "Write them although they contradict each other"
+}
+
+// AcceptFlattening drops the concerns of that kind, for differences that are not worth keeping.
+func (p *Plan) AcceptFlattening() {
+	p.concerns = slices.DeleteFunc(p.concerns, func(c Concern) bool { return c.Kind == Flattened })
+	p.word()
+}
+
+// IDs lists the boards that the plan has read.
+func (p *Plan) IDs() []protocol.ID {
+	ids := make([]protocol.ID, len(p.boards))
+	for i, t := range p.boards {
+		ids[i] = t.ID
+	}
+	return ids
 }
 
 // KeepingDifferences prepares the same change without the settings that it would flatten.
@@ -205,7 +173,9 @@ func (p *Plan) KeepingDifferences(ctx context.Context) (*Plan, error) {
 	}
 	for _, t := range p.boards {
 		kept[t.ID] = maps.Clone(t.changes)
-		maps.DeleteFunc(kept[t.ID], func(key protocol.Key, _ protocol.Raw) bool { return slices.Contains(p.flattened, key) })
+		for _, c := range p.concerns.of(Flattened) {
+			delete(kept[t.ID], c.Key)
+		}
 	}
 	return Prepare(ctx, p.job, kept)
 }
@@ -228,14 +198,17 @@ func Compare(family *protocol.Family, boards []Board, wanted Wanted) []Change {
 	for _, s := range family.Settings {
 		first := len(changes)
 		for _, board := range boards {
-			old := board.Values[s.Key]
+			old, has := board.Values[s.Key]
 			value, named := wanted[board.ID][s.Key]
-			if !named || value == old {
+			if !named || has && value == old {
 				continue
 			}
-			at := slices.IndexFunc(changes[first:], func(c Change) bool { return c.Old == old && c.New == value })
+			at := slices.IndexFunc(changes[first:], func(c Change) bool {
+				return c.Old == old && c.New == value && c.Absent != has
+			})
 			if at < 0 {
-				at, changes = len(changes)-first, append(changes, Change{Setting: s, Old: old, New: value})
+				at = len(changes) - first
+				changes = append(changes, Change{Setting: s, Old: old, New: value, Absent: !has})
 			}
 			changes[first+at].IDs = append(changes[first+at].IDs, board.ID)
 		}

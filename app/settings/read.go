@@ -63,7 +63,8 @@ func Read(ctx context.Context, conn *connection.Conn, ids []protocol.ID, progres
 			boards = append(boards, board)
 			continue
 		}
-		if failures = append(failures, err); ctx.Err() != nil || errors.Is(err, protocol.ErrPortLost) {
+		failures = append(failures, err)
+		if ctx.Err() != nil || errors.Is(err, protocol.ErrPortLost) {
 			break
 		}
 	}
@@ -77,9 +78,13 @@ func hold(ctx context.Context, conn *connection.Conn, id protocol.ID, take holde
 	if err != nil {
 		return nil, Board{}, err
 	}
+	if err := handle.Identity.CheckAccess(); err != nil {
+		return nil, Board{}, conn.Blame(id, err)
+	}
 	board := Board{ID: id, Identity: handle.Identity}
 	err = configure(ctx, handle, func(c protocol.Configurer) (err error) {
-		if board.Values, err = c.ReadSettings(ctx, id); err == nil {
+		board.Values, err = c.ReadSettings(ctx, id)
+		if err == nil {
 			board.Limits, err = c.Limits(ctx, id)
 		}
 		return err

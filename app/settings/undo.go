@@ -9,74 +9,108 @@ import (
 	"packwright/app/journal"
 	"packwright/protocol"
 	"slices"
-	"time"
 )
 
 // ErrNothingToUndo means that the journal holds no write that still stands.
 var ErrNothingToUndo = errors.New("there is no write to undo")
 
-// LastWrite finds the newest write that has not been undone, cut down to the
-// boards that it may have changed.
+// ErrDoubt is the error of an undo whose doubts were not overridden.
+var ErrDoubt = errors.New("the boards are not as the write left them")
+
+// LastWrite finds the newest write to any pack that has not been undone, cut
+// down to the boards that it may have changed.
 func LastWrite(dir home.Dir) (journal.Entry, error) {
-	entries, err := journal.Read(dir)
-	if err != nil {
-		return journal.Entry{}, err
-	}
-	undone := map[string][]protocol.ID{}
-	for _, entry := range slices.Backward(entries) {
-		switch entry.Action {
-		case journal.Undo:
-			for _, board := range entry.Boards {
-				if board.Result.OK() {
-					undone[entry.Undoes] = append(undone[entry.Undoes], board.ID)
-				}
-			}
-		case journal.Write, journal.Defaults:
-			entry.Boards = slices.DeleteFunc(entry.Boards, func(b journal.Board) bool {
-				return !b.Changed() || slices.Contains(undone[entry.Key], b.ID)
+	undone := map[string][]journal.Board{}
+	for entry, err := range journal.Backward(dir) {
+		if err != nil {
+			return journal.Entry{}, err
+		}
+		if entry.Action == journal.Undo {
+			undone[entry.Undoes] = append(undone[entry.Undoes], entry.Boards...)
+		}
+		if !isWrite(entry) {
+			continue
+		}
+		entry.Boards = slices.DeleteFunc(entry.Boards, func(written journal.Board) bool {
+			return !written.Changed() || slices.ContainsFunc(undone[entry.Key], func(b journal.Board) bool {
+				return b.Result.OK() && (b.ID == written.ID || b.Serial != "" && b.Serial == written.Serial)
 			})
-			if len(entry.Boards) > 0 {
-				return entry, nil
-			}
-		default:
+		})
+		if len(entry.Boards) > 0 {
+			return entry, nil
 		}
 	}
 	return journal.Entry{}, ErrNothingToUndo
 }
 
-// PrepareUndo is [Prepare] for putting back what a write replaced. It refuses
-// any boards but the very ones that were written.
+func isWrite(entry journal.Entry) bool {
+	return entry.Action == journal.Write || entry.Action == journal.Defaults
+}
+
+// PrepareLastUndo is [Prepare] for putting back what the last write to the
+// connected pack replaced. All of the pack's boards must have been looked for.
+// If named is not nil, only those boards are put back.
+func PrepareLastUndo(ctx context.Context, job Job, named []protocol.ID) (*Plan, error) {
+	if err := Supported(job.Conn.Family); err != nil {
+		return nil, fmt.Errorf("%w on this pack: %w", ErrNothingToUndo, err)
+	}
+	u, err := newUndoSearch(job, named).last(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return u.plan(ctx, job)
+}
+
+// PrepareUndo is [PrepareLastUndo] for a given write. It refuses any boards but the very ones that were written.
 func PrepareUndo(ctx context.Context, job Job, write journal.Entry) (*Plan, error) {
-	family := job.Conn.Family
-	when := write.Time.Local().Format(time.DateTime)
-	if write.Family != family.Name {
-		return nil, fmt.Errorf("the last write, at %s, was to a different pack (%s boards); connect that pack to undo it", when, write.Family)
+	if write.Family != job.Conn.Family.Name {
+		return nil, fmt.Errorf("the last write, at %s, was to a different pack (%s boards); connect that pack to undo it",
+			write.When(), write.Family)
 	}
-	wanted, identities := Wanted{}, map[protocol.ID]protocol.Identity{}
-	for _, board := range write.Boards {
-		wanted[board.ID], identities[board.ID] = protocol.Values{}, board.Identity()
-		for _, change := range board.Changes {
-			s, err := findSetting(family, string(change.Key))
-			if err == nil {
-				wanted[board.ID][s.Key], err = ParseRecorded(s, change.Old)
-			}
-			if err != nil {
-				return nil, fmt.Errorf("the journal's entry of %s is damaged: %s: %w; restore the backup %s instead", when, change.Key, err, write.Backup)
-			}
+	for _, id := range write.IDs() {
+		if _, err := job.Conn.Hold(ctx, id); err != nil {
+			return nil, fmt.Errorf("cannot undo the write of %s, which may have been to a different pack: %w",
+				write.When(), err)
 		}
 	}
+	u, err := newUndoSearch(job, nil).given(write)
+	if err != nil {
+		return nil, err
+	}
+	return u.plan(ctx, job)
+}
+
+// Undoes gives the write that the plan puts back. Its key is "" for any other plan.
+func (p *Plan) Undoes() journal.Entry { return p.undoes }
+
+// undo is a write, and what is to be done about it on the connected boards.
+type undo struct {
+	write journal.Entry
+	// steps holds the boards to put back, by their present ID.
+	steps    map[protocol.ID]undoStep
+	silent   []protocol.ID
+	concerns concerns
+}
+
+func (u undo) plan(ctx context.Context, job Job) (*Plan, error) {
 	job.Network = false
-	p := &Plan{job: job, action: journal.Undo, undoes: write.Key}
-	if err := p.read(ctx, slices.Sorted(maps.Keys(wanted))); err != nil {
-		return nil, fmt.Errorf("cannot undo the write of %s, which may have been to a different pack: %w", when, err)
+	p := &Plan{job: job, action: journal.Undo, undoes: u.write, concerns: u.concerns}
+	if err := p.read(ctx, slices.Sorted(maps.Keys(u.steps))); err != nil {
+		return nil, fmt.Errorf("cannot undo the write of %s: %w", u.write.When(), err)
 	}
+	for _, id := range u.silent {
+		p.unreached = append(p.unreached, journal.Board{ID: id, Result: protocol.Unknown, Error: "not written: no answer"})
+	}
+	wanted := Wanted{}
 	for _, t := range p.boards {
-		if !t.Identity.Same(identities[t.ID]) {
-			return nil, fmt.Errorf("the last write, at %s, was to a different pack: %s was %s and is %s here; connect that pack to undo it",
-				when, family.Board(t.ID), identities[t.ID], t.Identity)
+		values, doubts, err := u.steps[t.ID].judge(job, t.Values)
+		if err != nil {
+			return nil, err
 		}
+		wanted[t.ID], t.heldBefore = values, len(doubts) == 0
+		p.concerns.add(t.ID, doubts...)
 	}
-	return p, p.aim(ctx, wanted)
+	return p, p.check(ctx, wanted)
 }
 
 // ParseRecorded reads a value as the journal holds it.
