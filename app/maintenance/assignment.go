@@ -32,6 +32,15 @@ func (a *Assignment) Next(family *protocol.Family) (id protocol.ID, ok bool) {
 	return 0, false
 }
 
+// FreeID gives the lowest ID at which nothing has been heard, not even garbled.
+func FreeID(conn *connection.Conn) (id protocol.ID, ok bool) {
+	heard := Assignment{Taken: conn.Boards()}
+	for _, id := range conn.Garbled() {
+		heard.Taken = append(heard.Taken, connection.Board{ID: id})
+	}
+	return heard.Next(conn.Family)
+}
+
 // Assign is [SetID] for the next factory board. It refuses an ID that is taken.
 func (a *Assignment) Assign(ctx context.Context, job settings.Job, to protocol.ID) (journal.Entry, error) {
 	if at := slices.IndexFunc(a.Taken, func(b connection.Board) bool { return b.ID == to }); at >= 0 {

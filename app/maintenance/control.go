@@ -91,6 +91,7 @@ func Run(ctx context.Context, job settings.Job, command Command) (journal.Entry,
 	ctx = context.WithoutCancel(ctx)
 	_ = connection.Sleep(ctx, settleTime) // this context cannot end
 	for i, o := range orders {
+		job.Progress.Tell(len(orders)+i, 2*len(orders))
 		if o.handle != nil {
 			command.confirm(ctx, o, &entry.Boards[i])
 		}
@@ -119,11 +120,16 @@ func FollowUp(ctx context.Context, job settings.Job, control protocol.Control, d
 
 // wake identifies and reads each board. A sleeping one would drop the command.
 func wake(ctx context.Context, job settings.Job, command Command, entry *journal.Entry) ([]*order, error) {
+	if err := job.CheckPack(); err != nil {
+		return nil, err
+	}
 	ids := job.Targets(command.IDs)
+	var failure error
 	orders := make([]*order, len(ids))
 	for i, id := range ids {
 		o := &order{}
-		handle, err := job.Conn.HoldSame(ctx, id)
+		job.Progress.Tell(i, 2*len(ids))
+		handle, err := holdToChange(ctx, job.Conn, id)
 		if err == nil {
 			o.before, err = handle.Read(ctx)
 		}
@@ -136,16 +142,29 @@ func wake(ctx context.Context, job settings.Job, command Command, entry *journal
 				record.Changes[0].Old = command.state(o.before.Flags[command.Control.Shows])
 			}
 		case job.GoesOnAfter(ctx, err):
-			record.Error = "not sent: " + err.Error()
+			failure, record.Error = err, "not sent: "+err.Error()
 		default:
 			return nil, err
 		}
 		orders[i], entry.Boards = o, append(entry.Boards, record)
 	}
 	if !slices.ContainsFunc(orders, func(o *order) bool { return o.handle != nil }) {
-		return nil, errors.New("no board answers")
+		return nil, errors.Join(errors.New("no board can be reached"), failure)
 	}
+	entry.NoteOthers(job.Conn.Boards())
 	return orders, nil
+}
+
+// holdToChange refuses a board that is not the one that the user saw, or that is read-only.
+func holdToChange(ctx context.Context, conn *connection.Conn, id protocol.ID) (*connection.Handle, error) {
+	handle, err := conn.HoldSame(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	if err := handle.Identity.CheckAccess(); err != nil {
+		return nil, conn.Blame(id, err)
+	}
+	return handle, nil
 }
 
 func (c Command) send(ctx context.Context, orders []*order) {

@@ -11,6 +11,7 @@ import (
 	"packwright/app/home"
 	"packwright/app/settings"
 	"packwright/app/textfile"
+	"packwright/internal/app/filelock"
 	"packwright/internal/app/userpath"
 	"packwright/internal/system/launch"
 	"packwright/protocol"
@@ -53,9 +54,8 @@ func BeginUpdate(ctx context.Context, job settings.Job, ids []protocol.ID) (Upda
 	if conn.Family.Updater == "" {
 		return Update{}, fmt.Errorf("firmware updates of %s boards are not supported", conn.Family.Title)
 	}
-	// A second backup would be of settings that the first update may have reset.
-	if _, pending, err := PendingUpdate(job.Home); pending || err != nil {
-		return Update{}, errors.Join(err, errors.New("a firmware update is already under way; finish or abandon it first"))
+	if err := errors.Join(job.CheckPack(), checkNoUpdate(job.Home)); err != nil {
+		return Update{}, err
 	}
 	if job.Network {
 		known := conn.IDs()
@@ -72,15 +72,64 @@ func BeginUpdate(ctx context.Context, job settings.Job, ids []protocol.ID) (Upda
 	if err != nil {
 		return Update{}, err
 	}
-	u := Update{Format: updateFormat, Family: conn.Family.Name, Port: conn.Port(), StartedAt: time.Now().Truncate(time.Second), Backup: name}
+	u := Update{
+		Format: updateFormat, Family: conn.Family.Name, Port: conn.Port(),
+		StartedAt: time.Now().Truncate(time.Second), Backup: name,
+	}
 	for _, board := range boards {
 		u.Boards = append(u.Boards, UpdatedBoard{board.ID, board.Identity.Serial, board.Identity.Info})
 	}
+	return u, filelock.With(job.Home.FirmwareUpdate(), func() error {
+		if err := checkNoUpdate(job.Home); err != nil { // another program may have begun one meanwhile
+			return err
+		}
+		return u.save(job.Home)
+	})
+}
+
+// checkNoUpdate refuses a second update, whose backup would be of settings that the first may have reset.
+func checkNoUpdate(dir home.Dir) error {
+	if _, pending, err := PendingUpdate(dir); pending || err != nil {
+		return errors.Join(err, errors.New("a firmware update is already under way; finish or abandon it first"))
+	}
+	return nil
+}
+
+func (u Update) save(dir home.Dir) error {
 	data, err := json.MarshalIndent(u, "", "  ")
 	if err != nil {
-		return Update{}, fmt.Errorf("note the update: %w", err)
+		return fmt.Errorf("note the update: %w", err)
 	}
-	return u, textfile.Save(job.Home.FirmwareUpdate(), data)
+	return textfile.Save(dir.FirmwareUpdate(), data)
+}
+
+// Only cuts the update down to the named boards. For nil it stays whole.
+func (u Update) Only(named []protocol.ID) (Update, error) {
+	if named == nil {
+		return u, nil
+	}
+	for _, id := range named {
+		if !slices.Contains(u.IDs(), id) {
+			return Update{}, fmt.Errorf("the update was begun for ID %s, not for ID %d", connection.FormatIDs(u.IDs()), id)
+		}
+	}
+	u.Boards = slices.DeleteFunc(slices.Clone(u.Boards), func(b UpdatedBoard) bool { return !slices.Contains(named, b.ID) })
+	return u, nil
+}
+
+// EndUpdateOf takes boards out of the pending update, and ends it once none is left.
+func EndUpdateOf(dir home.Dir, ids []protocol.ID) error {
+	return filelock.With(dir.FirmwareUpdate(), func() error {
+		u, pending, err := PendingUpdate(dir)
+		if !pending {
+			return err
+		}
+		u.Boards = slices.DeleteFunc(u.Boards, func(b UpdatedBoard) bool { return slices.Contains(ids, b.ID) })
+		if len(u.Boards) == 0 {
+			return EndUpdate(dir)
+		}
+		return u.save(dir)
+	})
 }
 
 // PendingUpdate returns the update that was begun and not finished, if there is one.

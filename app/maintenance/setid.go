@@ -41,7 +41,7 @@ func CheckRenumbering(family *protocol.Family, from, to protocol.ID) error {
 // in the entry, nothing was sent.
 func SetID(ctx context.Context, job settings.Job, from, to protocol.ID) (journal.Entry, error) {
 	conn := job.Conn
-	if err := CheckRenumbering(conn.Family, from, to); err != nil {
+	if err := errors.Join(job.CheckPack(), CheckRenumbering(conn.Family, from, to)); err != nil {
 		return journal.Entry{}, err
 	}
 	r := renumbering{job: job, from: from, to: to, entry: journal.New(journal.SetID, conn.Family, conn.Port())}

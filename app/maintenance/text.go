@@ -61,10 +61,10 @@ func SetText(ctx context.Context, job settings.Job, id protocol.ID, key protocol
 
 func secureText(ctx context.Context, job settings.Job, id protocol.ID, key protocol.Key, text string, entry *journal.Entry) (*connection.Handle, error) {
 	conn := job.Conn
-	if err := CheckText(conn.Family, key, text); err != nil {
+	if err := errors.Join(job.CheckPack(), CheckText(conn.Family, key, text)); err != nil {
 		return nil, err
 	}
-	handle, err := conn.HoldSame(ctx, id)
+	handle, err := holdToChange(ctx, conn, id)
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +83,7 @@ func secureText(ctx context.Context, job settings.Job, id protocol.ID, key proto
 	record := journal.NewBoard(id, handle.Identity, protocol.Unknown)
 	record.Changes = []journal.Change{{Key: key, Old: handle.Identity.Info[key], New: text}}
 	entry.Boards = []journal.Board{record}
+	entry.NoteOthers(conn.Boards())
 	return handle, journal.Append(job.Home, *entry)
 }
 

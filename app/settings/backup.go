@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Backup is a settings file in the backups folder.
@@ -27,6 +28,9 @@ func (f File) IsBackup() bool { return len(f.Serials) > 0 && strings.HasPrefix(f
 
 // IDs lists the boards that were backed up.
 func (b Backup) IDs() []protocol.ID { return b.savedIDs() }
+
+// When gives the backup's time on the local clock.
+func (b Backup) When() string { return b.SavedAt.Local().Format(time.DateTime) }
 
 // SaveBackup writes a new backup and returns its name. reason ends the words "Before …".
 func SaveBackup(dir home.Dir, family *protocol.Family, boards []Board, reason string) (string, error) {

@@ -8,6 +8,7 @@ import (
 	"packwright/app/home"
 	"packwright/protocol"
 	"slices"
+	"strings"
 )
 
 // Job is where boards are changed, and where the record of it goes.
@@ -20,6 +21,29 @@ type Job struct {
 	Progress Progress
 	// Others lists the other ports that hold a pack, as long as nobody has said which is meant.
 	Others []string
+}
+
+// SeveralPacks refuses a change while more than one pack could be meant.
+type SeveralPacks struct {
+	Ports []string
+	// Packs names the pack on each port, where that is known.
+	Packs []string
+}
+
+func (s *SeveralPacks) Error() string {
+	text := "there are packs on " + strings.Join(s.Ports, " and ") + ", so nothing was changed"
+	for _, pack := range s.Packs {
+		text += "\n  " + pack
+	}
+	return text + "\nPick the port of the one that is meant"
+}
+
+// CheckPack gives [*SeveralPacks] if the job may be on the wrong pack.
+func (j Job) CheckPack() error {
+	if len(j.Others) == 0 {
+		return nil
+	}
+	return &SeveralPacks{Ports: append([]string{j.Conn.Port()}, j.Others...)}
 }
 
 // Boards gives the boards that the job is for: those named or, for a network job, all that answer.

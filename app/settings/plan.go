@@ -84,7 +84,7 @@ func PrepareReset(ctx context.Context, job Job, control protocol.Control, ids []
 
 func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
 	conn := p.job.Conn
-	if err := Supported(conn.Family); err != nil {
+	if err := errors.Join(Supported(conn.Family), p.job.CheckPack()); err != nil {
 		return err
 	}
 	ids = p.job.Targets(ids)

@@ -11,6 +11,7 @@ import (
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/app/settings"
+	"packwright/internal/app/change"
 	"packwright/protocol"
 	"path/filepath"
 	"strings"
@@ -65,26 +66,112 @@ func (p *program) confirm(ctx context.Context, question string) error {
 	return errors.New("nothing was changed")
 }
 
-// write shows a plan, asks, and carries it out.
-func (p *program) write(ctx context.Context, job settings.Job, plan *settings.Plan, question string) (journal.Entry, error) {
-	family := job.Conn.Family
-	p.warn(plan.Flattened)
-	changes := plan.Changes()
-	if err := printChanges(p.Err, family, changes, "old", "new"); err != nil {
-		return journal.Entry{}, err
+// search starts a progress line, which the caller ends, for finding the pack to change.
+func (p *program) search(implied *protocol.Family) (change.Search, *progressLine, error) {
+	q, err := p.query(implied)
+	if err != nil {
+		return change.Search{}, nil, err
 	}
-	p.warn(plan.Warnings)
-	if len(plan.Contradictions) > 0 && !p.force {
-		_, err := plan.Apply(ctx, false, nil)
-		return journal.Entry{}, fmt.Errorf("%w\nNothing was changed. Mend the values, or add --force to write them anyway", err)
+	dir, err := p.recordsHome()
+	if err != nil {
+		return change.Search{}, nil, err
 	}
-	p.warn(plan.Contradictions)
-	if !plan.Touches() {
+	line := p.progress(searching)
+	q.Status = line.Say
+	progress := func(done, total int) { line.Step(readingBoards, done, total) }
+	return change.Search{Query: q, Home: dir, Progress: progress}, line, nil
+}
+
+// withPackToChange runs a command on the boards that the flags name, unless more than one pack could be meant.
+func (p *program) withPackToChange(
+	ctx context.Context, vet func(*protocol.Family) error, run func(settings.Job, []protocol.ID) error,
+) error {
+	search, line, err := p.search(nil)
+	if err != nil {
+		return err
+	}
+	defer line.End()
+	if search.Family != nil {
+		if err := vet(search.Family); err != nil {
+			return err
+		}
+	}
+	job, err := search.Connect(ctx, vet)
+	if err != nil {
+		return err
+	}
+	defer job.Conn.Close()
+	return run(job, job.Boards(search.IDs...))
+}
+
+// makeChange connects, and carries out what propose gives.
+func (p *program) makeChange(
+	ctx context.Context, vet func(*protocol.Family) error,
+	propose func(settings.Job, []protocol.ID) (*change.Proposal, error),
+) error {
+	return p.withPackToChange(ctx, vet, func(job settings.Job, ids []protocol.ID) error {
+		proposal, err := propose(job, ids)
+		if err != nil {
+			return err
+		}
+		return p.carryOut(ctx, proposal)
+	})
+}
+
+// carryOut shows a proposal, asks, runs it and prints the result.
+func (p *program) carryOut(ctx context.Context, proposal *change.Proposal) error {
+	result, err := p.askAndRun(ctx, proposal)
+	err = p.report(proposal.Job, result.Entry, err)
+	switch text := result.FollowUpSummary(proposal.Job.Conn.Family); {
+	case text == "":
+	case result.FollowUp.OK():
+		p.say("%s.", text)
+	default:
+		err = errors.Join(err, errors.New(text))
+	}
+	return err
+}
+
+func (p *program) askAndRun(ctx context.Context, proposal *change.Proposal) (change.Result, error) {
+	p.stderr.endProgress()
+	p.say("This is %s.", proposal.Where)
+	for _, note := range proposal.Notes {
+		p.say("%s", note)
+	}
+	p.warn(proposal.Warnings)
+	if proposal.Plan != nil {
+		if err := p.showPlan(proposal.Job.Conn.Family, proposal.Plan); err != nil {
+			return change.Result{}, err
+		}
+	}
+	question := fmt.Sprintf("%s, on %s?", proposal.Title, proposal.Job.Conn.Port())
+	if !proposal.Sends() {
 		p.say("Nothing differs, so there is nothing to write.")
 	} else if err := p.confirm(ctx, question); err != nil {
-		return journal.Entry{}, err
+		return change.Result{}, err
 	}
-	return plan.Apply(ctx, p.force, nil)
+	line := p.progress("Making the change")
+	defer line.End()
+	return proposal.Run(ctx, p.force, line.Tell)
+}
+
+// showPlan fails for a plan that needs --force and does not have it.
+func (p *program) showPlan(family *protocol.Family, plan *settings.Plan) error {
+	p.warn(plan.Flattened)
+	if err := printChanges(p.Err, family, plan.Changes(), "old", "new"); err != nil {
+		return err
+	}
+	p.warn(plan.Warnings)
+	switch err := plan.Objection(); {
+	case err == nil || p.force:
+		p.warn(plan.Lines(settings.Doubt, settings.ByKey))
+		p.warn(plan.Contradictions)
+		return nil
+	case errors.Is(err, settings.ErrDoubt):
+		return fmt.Errorf("%w\nNothing was changed. Check which pack is connected, or add --force to undo anyway", err)
+	default:
+		return fmt.Errorf("%w\nNothing was changed. Mend the values, or add --force to write them anyway", err)
+	}
 }
 
 func (p *program) warn(warnings []string) {
@@ -100,7 +187,12 @@ func printChanges(out io.Writer, family *protocol.Family, changes []settings.Cha
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "where\tsetting\t%s\t%s\n", old, wanted)
 	for _, c := range changes {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", connection.NameBoards(family, c.IDs), c.Setting.Key, c.Setting.Format(c.Old), c.Setting.Format(c.New))
+		s := c.Setting
+		held := s.Format(c.Old)
+		if c.Absent {
+			held = "not on this board"
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", connection.NameBoards(family, c.IDs), s.Key, held, s.Format(c.New))
 	}
 	return table.Flush()
 }

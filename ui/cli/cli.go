@@ -10,6 +10,7 @@ import (
 	"io"
 	"packwright/app/home"
 	"packwright/app/scan"
+	"packwright/app/settings"
 	"packwright/protocol/port"
 
 	"github.com/spf13/cobra"
@@ -59,13 +60,18 @@ func Run(ctx context.Context, args []string, env Env) int {
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(env.Out)
 	root.SetErr(env.Err)
-	switch err := root.ExecuteContext(ctx); {
+	err := root.ExecuteContext(ctx)
+	stderr.endProgress()
+	_, several := errors.AsType[*settings.SeveralPacks](err)
+	switch {
 	case err == nil:
 		return statusDone
 	case errors.Is(err, errNo):
 		return statusNo
 	case errors.Is(err, context.Canceled):
 		p.say("packwright: interrupted")
+	case several:
+		p.say("packwright: %v, with --port", err)
 	default:
 		p.say("packwright: %v", err)
 	}
@@ -85,9 +91,7 @@ func (p *program) rootCommand() *cobra.Command {
 		RunE: p.window,
 	}
 	root.SetVersionTemplate("packwright {{.Version}}\n")
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
-	})
+	root.SetFlagErrorFunc(explainFlag)
 	p.register(root.PersistentFlags())
 	root.AddCommand(
 		p.portsCommand(),
@@ -123,6 +127,9 @@ func (p *program) window(cmd *cobra.Command, _ []string) error {
 // takes checks a command's arguments, and shows how it is used if they are wrong.
 func takes(fewest, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
+		if err := spaceInIDs(cmd, args[min(fewest, len(args)):]); err != nil {
+			return err
+		}
 		switch {
 		case len(args) < fewest:
 			return fmt.Errorf("something is missing; use: %s", cmd.UseLine())

@@ -233,7 +233,7 @@ func TestControlAndSetID(t *testing.T) {
 		require.Equal(t, "false true", s.at("devices", 0, "flags", "do2")+" "+s.at("devices", 1, "flags", "do2"))
 		s.run(0, "control restart --id 1 --yes --json")
 		require.Equal(t, `"acknowledged"`, s.at("devices", 0, "result"))
-		require.Contains(t, s.err, "Synchronize afterwards: module 1 verified")
+		require.Contains(t, s.err, "Packwright then sent Synchronize: module 1 verified")
 		s.run(0, "set-id --port ttyA --from 2 --to 5 --yes --json")
 		require.JSONEq(t, `[{"key":"id","old":2,"new":5,"holds":5}]`, s.at("devices", 0, "changes"))
 		require.EqualValues(t, 5, s.modules[1].ID)

@@ -23,19 +23,24 @@ type pack struct {
 // connect finds the boards. If vet is not nil, it can refuse their family before all are looked for.
 func (p *program) connect(ctx context.Context, q scan.Query, vet func(*protocol.Family) error) (pack, error) {
 	if vet == nil {
-		vet = func(*protocol.Family) error { return nil }
+		vet = anyFamily
 	}
 	if q.Family != nil {
 		if err := vet(q.Family); err != nil {
 			return pack{}, err
 		}
 	}
+	line := p.progress(searching)
+	defer line.End()
+	q.Status = line.Say
 	conn, err := scan.First(ctx, q)
 	if err != nil {
 		return pack{}, err
 	}
-	if err = vet(conn.Family); err == nil {
-		err = scan.Complete(ctx, conn, q.IDs, nil)
+	err = vet(conn.Family)
+	if err == nil {
+		line.Say(fmt.Sprintf("Looking for more %s on %s", conn.Family.Nouns(), conn.Port()))
+		err = scan.Complete(ctx, conn, q.IDs, line.Tell)
 	}
 	if err != nil {
 		conn.Close()
@@ -44,10 +49,13 @@ func (p *program) connect(ctx context.Context, q scan.Query, vet func(*protocol.
 	return pack{conn, conn.IDs(), q.IDs == nil}, nil
 }
 
+func anyFamily(*protocol.Family) error { return nil }
+
 // refuseEarly keeps what no family would take from opening any port. The error
 // is that of the family that was most likely meant.
 func (p *program) refuseEarly(likeliest *protocol.Family, vet func(*protocol.Family) error) error {
-	if !strings.EqualFold(p.family, auto) || p.demo || slices.ContainsFunc(families.All(), func(f *protocol.Family) bool { return vet(f) == nil }) {
+	accepts := func(f *protocol.Family) bool { return vet(f) == nil }
+	if !strings.EqualFold(p.family, auto) || p.demo || slices.ContainsFunc(families.All(), accepts) {
 		return nil
 	}
 	return vet(likeliest)

@@ -3,12 +3,15 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"packwright/app/connection"
 	"packwright/app/maintenance"
-	"packwright/app/scan"
 	"packwright/app/settings"
+	"packwright/internal/app/change"
+	"packwright/internal/app/userpath"
 	"packwright/protocol"
 	"packwright/protocol/families"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -45,16 +48,18 @@ type versionJSON struct {
 func (p *program) listVersions(cmd *cobra.Command, _ []string) error {
 	return p.withPack(cmd.Context(), nil, func(k pack) error {
 		result := versionsJSON{Port: k.Port(), Family: k.Family.Name}
-		usual := maintenance.UsualVersions(k.Family, k.Boards())
+		odd := maintenance.OddVersions(k.Family, k.Boards())
 		lines := []string{"ID"}
 		for _, field := range k.Family.Info {
 			lines[0] += "\t" + field.Label
 		}
 		for _, board := range k.Boards() {
-			row, line := versionJSON{board.ID, board.Identity.Info, []protocol.Key{}}, fmt.Sprint(board.ID)
+			row := versionJSON{board.ID, board.Identity.Info, append([]protocol.Key{}, odd[board.ID]...)}
+			line := fmt.Sprint(board.ID)
 			for _, field := range k.Family.Info {
-				if line += "\t" + row.Info[field.Key]; field.Version && row.Info[field.Key] != usual[field.Key] {
-					row.Odd, line = append(row.Odd, field.Key), line+" (odd)"
+				line += "\t" + row.Info[field.Key]
+				if slices.Contains(row.Odd, field.Key) {
+					line += " (odd)"
 				}
 			}
 			result.Devices, lines = append(result.Devices, row), append(lines, line)
@@ -73,15 +78,14 @@ func (p *program) beginUpdate(cmd *cobra.Command, updater string) error {
 		return err
 	}
 	var update maintenance.Update
-	err := p.withPack(cmd.Context(), nil, func(k pack) error {
-		job, err := p.job(k)
-		if err == nil {
-			update, err = maintenance.BeginUpdate(cmd.Context(), job, k.ids)
+	err := p.withPackToChange(cmd.Context(), anyFamily, func(job settings.Job, ids []protocol.ID) (err error) {
+		update, err = maintenance.BeginUpdate(cmd.Context(), job, ids)
+		if err != nil {
+			return err
 		}
-		if err == nil {
-			p.say("%s\nBackup: %s", maintenance.NoFlashing(k.Family), filepath.Join(job.Home.Backups(), update.Backup))
-		}
-		return err
+		p.say("This is %s.\n%s", change.Where(job), maintenance.NoFlashing(job.Conn.Family))
+		p.say("Backup: %s", filepath.Join(job.Home.Backups(), update.Backup))
+		return nil
 	})
 	if err != nil {
 		return err
@@ -93,7 +97,7 @@ func (p *program) beginUpdate(cmd *cobra.Command, updater string) error {
 		}
 		return nil
 	}
-	if err := maintenance.RunUpdater(cmd.Context(), updater); err != nil {
+	if err := maintenance.RunUpdater(cmd.Context(), userpath.Expand(updater)); err != nil {
 		return fmt.Errorf("%w\nThe update stays open: run \"packwright firmware finish\" when it is done", err)
 	}
 	return p.finishUpdate(cmd, nil)
@@ -113,32 +117,24 @@ func (p *program) finishUpdate(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	q, err := p.query(family)
+	search, line, err := p.search(family)
 	if err != nil {
 		return err
 	}
-	q.IDs, q.LastPort = update.IDs(), update.Port
-	conn, err := scan.First(ctx, q)
+	proposal, err := search.FinishUpdate(ctx, update)
+	line.End()
 	if err != nil {
 		return err
 	}
-	defer conn.Close()
-	job := settings.Job{Conn: conn, Home: dir}
-	rows, plan, err := update.Review(ctx, job)
-	for _, row := range rows {
-		p.say("%s", row.Describe(family))
-	}
-	if err != nil {
-		return err
-	}
-	entry, err := p.write(ctx, job, plan, "The update changed these settings. Restore them?")
-	if err = p.report(job, entry, err); err == nil && !maintenance.AllAnswered(rows) {
-		err = errors.New("not every board was found again")
-	}
-	if err != nil {
+	defer proposal.Job.Conn.Close()
+	if err := p.carryOut(ctx, proposal); err != nil {
 		return fmt.Errorf("%w\nThe update stays open: finish it again, or abandon it", err)
 	}
-	return maintenance.EndUpdate(dir)
+	rest, pending, err := maintenance.PendingUpdate(dir)
+	if pending {
+		p.say("The update stays open for %s.", connection.NameBoards(family, rest.IDs()))
+	}
+	return err
 }
 
 func (p *program) abandonUpdate(*cobra.Command, []string) error {

@@ -35,11 +35,11 @@ func (f *flags) register(set *pflag.FlagSet) {
 	}
 	set.StringVar(&f.port, "port", auto, "a port's `name` or path")
 	set.StringVar(&f.family, "family", auto, "the boards' `make`: "+strings.Join(names, ", "))
-	set.StringVar(&f.ids, "id", "", "which boards: 3, 1,4-6 or all; a change needs it")
+	set.Var(idList{&f.ids}, "id", "which boards: 3, 1,4-6 or all; a change needs it")
 	set.BoolVar(&f.demo, "demo", false, "use simulated boards in place of a port")
 	set.BoolVar(&f.json, "json", false, "print the result as JSON")
 	set.BoolVar(&f.yes, "yes", false, "make a change without asking")
-	set.BoolVar(&f.force, "force", false, "write settings that contradict each other")
+	set.BoolVar(&f.force, "force", false, "write settings that contradict each other, or undo what has changed since")
 	set.IntVar(&f.baud, "baud", 0, "another baud `rate` than the family's")
 	set.DurationVar(&f.timeout, "timeout", 0, "how long a board may take to answer, such as 200ms")
 	set.BoolVar(&f.trace, "trace", false, "print every frame on standard error")

@@ -17,6 +17,12 @@ const (
 	progressEvery = 200 * time.Millisecond
 )
 
+// What the stages of most commands are called.
+const (
+	searching     = "Looking for a pack"
+	readingBoards = "Reading the boards"
+)
+
 // errorStream is standard error. Any goroutine may write to it, and a message wipes the progress line first.
 type errorStream struct {
 	mu  sync.Mutex
@@ -25,6 +31,8 @@ type errorStream struct {
 	columns int
 	// line is the progress line that is on the screen.
 	line string
+	// newest is the progress line that was started last, or nil.
+	newest *progressLine
 }
 
 func newErrorStream(out io.Writer) *errorStream {
@@ -69,7 +77,7 @@ type progressLine struct {
 	done, total int
 }
 
-// progress starts a line that appears after a second, and only on a terminal.
+// progress starts a line, in the place of any other. It appears after a second, and only on a terminal.
 // End it before asking a question or printing on standard output.
 func (p *program) progress(text string) *progressLine { return p.stderr.progress(text) }
 
@@ -78,6 +86,7 @@ func (s *errorStream) progress(text string) *progressLine {
 	if s.columns == 0 {
 		return line
 	}
+	s.endProgress()
 	started, stop := time.Now(), make(chan struct{})
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
@@ -95,7 +104,19 @@ func (s *errorStream) progress(text string) *progressLine {
 		close(stop)
 		drawing.Wait()
 	})
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.newest = line
 	return line
+}
+
+func (s *errorStream) endProgress() {
+	s.mu.Lock()
+	line := s.newest
+	s.mu.Unlock()
+	if line != nil {
+		line.End()
+	}
 }
 
 // Tell says how many steps are done.
@@ -106,10 +127,13 @@ func (l *progressLine) Tell(done, total int) {
 }
 
 // Say changes what is being done, and forgets the steps.
-func (l *progressLine) Say(text string) {
+func (l *progressLine) Say(text string) { l.Step(text, 0, 0) }
+
+// Step is Say and Tell at once.
+func (l *progressLine) Step(text string, done, total int) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.text, l.done, l.total = text, 0, 0
+	l.text, l.done, l.total = text, done, total
 }
 
 // End wipes the line. It may be called more than once.

@@ -3,10 +3,10 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"packwright/app/connection"
 	"packwright/app/maintenance"
 	"packwright/app/settings"
+	"packwright/internal/app/change"
 	"packwright/protocol"
 	"packwright/protocol/families"
 	"slices"
@@ -53,17 +53,11 @@ func (p *program) setID(ctx context.Context, from, to protocol.ID) error {
 		return err
 	}
 	defer conn.Close()
-	question := fmt.Sprintf("Change the ID of %s to %d?", q.Family.Board(from), to)
-	if from == protocol.FactoryID {
-		p.say("A command to ID 0 renumbers every %s on the line, also any that cannot be heard.", q.Family.Noun)
-		question = fmt.Sprintf("Is exactly one %s connected, to be given ID %d?", q.Family.Noun, to)
-	}
-	if err := p.confirm(ctx, question); err != nil {
+	proposal, err := change.SetID(settings.Job{Conn: conn, Home: dir}, from, to)
+	if err != nil {
 		return err
 	}
-	job := settings.Job{Conn: conn, Home: dir}
-	entry, err := maintenance.SetID(ctx, job, from, to)
-	return p.report(job, entry, err)
+	return p.carryOut(ctx, proposal)
 }
 
 func (p *program) setTextCommand() *cobra.Command {
@@ -73,23 +67,13 @@ func (p *program) setTextCommand() *cobra.Command {
 }
 
 func (p *program) setText(cmd *cobra.Command, args []string) error {
-	ctx := cmd.Context()
 	name, text, _ := strings.Cut(args[0], "=")
 	key := protocol.Key(strings.ToLower(name))
 	if ids, err := connection.ParseIDs(p.ids); err != nil || len(ids) != 1 {
 		return errors.New("a serial number belongs to one board; name it, as in --id 1")
 	}
 	vet := func(family *protocol.Family) error { return maintenance.CheckText(family, key, text) }
-	return p.withPack(ctx, vet, func(k pack) error {
-		job, err := p.job(k)
-		if err != nil {
-			return err
-		}
-		board := k.Boards()[0]
-		if err := p.confirm(ctx, fmt.Sprintf("%s: change %s from %q to %q?", k.Family.Board(board.ID), key, board.Identity.Info[key], text)); err != nil {
-			return err
-		}
-		entry, err := maintenance.SetText(ctx, job, board.ID, key, text)
-		return p.report(job, entry, err)
+	return p.makeChange(cmd.Context(), vet, func(job settings.Job, ids []protocol.ID) (*change.Proposal, error) {
+		return change.SetText(job, ids[0], key, text)
 	})
 }

@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"maps"
 	"packwright/app/connection"
+	"packwright/app/phrase"
 	"packwright/app/settings"
+	"packwright/internal/app/userfile"
+	"packwright/internal/app/userpath"
 	"packwright/protocol"
 	"slices"
 	"strings"
@@ -39,28 +42,44 @@ func (p *program) settingsCommand() *cobra.Command {
 	)
 }
 
-// readSettings reads all of the boards, or fails: a file that lacks one would pass for the whole pack.
-func (p *program) readSettings(ctx context.Context, vet func(*protocol.Family) error, use func(pack, []settings.Board) error) error {
-	return p.withPack(ctx, vet, func(k pack) error {
-		boards, err := settings.Read(ctx, k.Conn, k.ids, nil)
-		if err = errors.Join(err, p.complete(k)); err != nil {
-			return err
-		}
-		return use(k, boards)
-	})
+// lookingJob is a job that changes nothing, and so can do without Packwright's folder.
+func (p *program) lookingJob(k pack) settings.Job {
+	job, err := p.job(k)
+	if err != nil {
+		job.Home = ""
+	}
+	return job
+}
+
+func (p *program) capture(ctx context.Context, k pack, note string) (settings.Captured, error) {
+	line := p.progress("Reading the settings")
+	defer line.End()
+	job := p.lookingJob(k)
+	job.Progress = line.Tell
+	held, err := settings.Capture(ctx, job, k.ids, note)
+	p.warn(held.ReadOnly)
+	return held, errors.Join(err, p.complete(k))
 }
 
 func (p *program) getSettings(cmd *cobra.Command, _ []string) error {
-	return p.readSettings(cmd.Context(), settings.Supported, func(k pack, boards []settings.Board) error {
-		file := settings.FileOf(k.Family, boards, "")
-		if p.json {
-			return p.printFile(file)
+	return p.withPack(cmd.Context(), settings.Supported, func(k pack) error {
+		held, err := p.capture(cmd.Context(), k, "")
+		if err != nil {
+			return err
 		}
-		fmt.Fprintf(p.Out, "%s on %s, %s\n\n", k.Family.Title, k.Port(), connection.NameBoards(k.Family, k.ids))
+		if p.json {
+			return p.printFile(held.File)
+		}
+		fmt.Fprintf(p.Out, "%s on %s, %s\n\n", k.Family.Title, k.Port(), connection.NameBoards(k.Family, held.IDs()))
 		table := tabwriter.NewWriter(p.Out, 0, 0, 2, ' ', 0)
 		for _, s := range k.Family.Settings {
-			if value, ok := file.Shared[s.Key]; ok {
-				fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", s.Key, s.Format(value), allowed(s, boards[0].Limits[s.Key]), exceptions(file, s))
+			usual, others := "-", exceptions(held.File, s)
+			value, shared := held.Shared[s.Key]
+			if shared {
+				usual = s.Format(value)
+			}
+			if shared || others != "" {
+				fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", s.Key, usual, allowed(s, held.Boards[0].Limit(s)), others)
 			}
 		}
 		return table.Flush()
@@ -89,15 +108,26 @@ func exceptions(file settings.File, s protocol.Setting) string {
 }
 
 func (p *program) saveSettings(ctx context.Context, path, note string) error {
-	return p.readSettings(ctx, settings.Supported, func(k pack, boards []settings.Board) error {
-		file := settings.FileOf(k.Family, boards, note)
-		if err := file.Save(path); err != nil {
+	path, err := userpath.ToSave(path)
+	if err != nil {
+		return err
+	}
+	return p.withPack(ctx, settings.Supported, func(k pack) error {
+		held, err := p.capture(ctx, k, note)
+		if err != nil {
 			return err
 		}
-		p.say("Saved the settings of %s to %s.", connection.NameBoards(k.Family, k.ids), path)
-		return p.printFile(file)
+		dir, _ := p.userHome() // only a file that is replaced needs it, and then says so
+		saved, err := userfile.Save(dir, path, held.Encode())
+		if err != nil {
+			return err
+		}
+		p.say("Saved the settings of %s to %s.%s", connection.NameBoards(k.Family, held.IDs()), path, saved.Note())
+		return p.printFile(held.File)
 	})
 }
+
+func loadSettings(path string) (settings.File, error) { return settings.Load(userpath.Expand(path)) }
 
 func (p *program) printFile(file settings.File) error {
 	if !p.json {
@@ -111,6 +141,7 @@ type diffJSON struct {
 	Port        string           `json:"port"`
 	Family      string           `json:"family"`
 	Differences []differenceJSON `json:"differences"`
+	Missing     []int            `json:"missing_ids,omitempty"`
 }
 
 type differenceJSON struct {
@@ -121,36 +152,58 @@ type differenceJSON struct {
 }
 
 func (p *program) diffSettings(cmd *cobra.Command, args []string) error {
-	file, err := settings.Load(args[0])
+	file, err := loadSettings(args[0])
 	if err != nil {
 		return err
 	}
-	return p.readSettings(cmd.Context(), file.Fits, func(k pack, boards []settings.Board) error {
-		changes := settings.Compare(k.Family, boards, file.Wanted(k.ids))
-		if unused := file.Unused(k.ids); k.all && len(unused) > 0 {
-			p.say("Note: the file has overrides for %s, which is not there.", connection.NameBoards(k.Family, unused))
+	return p.withPack(cmd.Context(), file.Fits, func(k pack) error {
+		line := p.progress("Reading the settings")
+		job := p.lookingJob(k)
+		job.Progress = line.Tell
+		diff, err := settings.CompareFile(cmd.Context(), job, file, k.ids)
+		line.End()
+		if err := errors.Join(err, p.complete(k)); err != nil {
+			return err
 		}
-		if err := p.printDiff(k, changes); err != nil || len(changes) == 0 {
+		p.warn(slices.Concat(diff.Warnings(), diff.ReadOnly))
+		if err := p.printDiff(k, diff); err != nil || diff.Same() {
 			return err
 		}
 		return errNo
 	})
 }
 
-func (p *program) printDiff(k pack, changes []settings.Change) error {
-	if !p.json {
-		if len(changes) == 0 {
-			fmt.Fprintln(p.Out, "The boards hold what the file says.")
+func (p *program) printDiff(k pack, diff settings.Diff) error {
+	if p.json {
+		if len(diff.Missing) > 0 {
+			p.warn([]string{diff.MissingText()})
 		}
-		return printChanges(p.Out, k.Family, changes, "board", "file")
+		return p.printJSON(newDiffJSON(k, diff))
 	}
-	result := diffJSON{k.Port(), k.Family.Name, []differenceJSON{}}
-	for _, c := range changes {
+	switch {
+	case diff.Same():
+		fmt.Fprintln(p.Out, "The boards hold what the file says.")
+	case len(diff.Missing) > 0:
+		fmt.Fprintln(p.Out, phrase.Capital(diff.MissingText())+".")
+	case len(diff.Changes) == 0:
+		fmt.Fprintln(p.Out, "The boards that could be read hold what the file says, but not all could be read.")
+	}
+	return printChanges(p.Out, k.Family, diff.Changes, "board", "file")
+}
+
+func newDiffJSON(k pack, diff settings.Diff) diffJSON {
+	result := diffJSON{k.Port(), k.Family.Name, []differenceJSON{}, numbers(diff.Missing)}
+	for _, c := range diff.Changes {
+		var held json.RawMessage
+		if !c.Absent {
+			held = settings.JSON(c.Setting, c.Old)
+		}
 		for _, id := range c.IDs {
-			result.Differences = append(result.Differences, differenceJSON{id, c.Setting.Key, settings.JSON(c.Setting, c.Old), settings.JSON(c.Setting, c.New)})
+			difference := differenceJSON{id, c.Setting.Key, held, settings.JSON(c.Setting, c.New)}
+			result.Differences = append(result.Differences, difference)
 		}
 	}
-	return p.printJSON(result)
+	return result
 }
 
 func (p *program) checkSettings(_ *cobra.Command, args []string) error {
@@ -158,14 +211,14 @@ func (p *program) checkSettings(_ *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	file, err := settings.Load(args[0])
+	file, err := loadSettings(args[0])
 	if err != nil {
 		return err
 	}
 	if q.Family != nil {
 		err = file.Fits(q.Family)
 	}
-	if err = errors.Join(err, file.Check(p.force)); err != nil {
+	if err := errors.Join(err, file.Check(p.force)); err != nil {
 		return fmt.Errorf("%s: %w", args[0], err)
 	}
 	if file.NoteGuessed {

@@ -1,0 +1,126 @@
+package change
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"packwright/app/connection"
+	"packwright/app/journal"
+	"packwright/app/maintenance"
+	"packwright/app/settings"
+	"packwright/protocol"
+	"slices"
+	"strings"
+)
+
+// Control proposes a command for its IDs or, in a network job, for every board.
+func Control(ctx context.Context, job settings.Job, command maintenance.Command) (*Proposal, error) {
+	family, control := job.Conn.Family, command.Control
+	command.IDs = job.Boards(command.IDs...)
+	if err := job.CheckPack(); err != nil {
+		return nil, err
+	}
+	p := propose(job, command.Title()+": "+connection.NameBoards(family, command.IDs), command.Title())
+	if control.Warning != "" {
+		p.Warnings = []string{control.Warning}
+	}
+	if control.Broadcast {
+		p.Notes = []string{fmt.Sprintf("This reaches every %s on the line.", family.Noun)}
+	}
+	p.then = func(ctx context.Context, job settings.Job, result *Result) error {
+		next, entry, err := maintenance.FollowUp(ctx, job, control, result.Entry)
+		result.FollowUp, result.FollowUpTitle = entry, next.Title()
+		return err
+	}
+	if control.Resets {
+		plan, err := settings.PrepareReset(ctx, job, control, command.IDs)
+		if err != nil {
+			return nil, err
+		}
+		p.Plan = plan
+		return p, nil
+	}
+	readOnly, err := readOnlyBoards(job, command.IDs)
+	if err != nil {
+		return nil, err
+	}
+	p.Warnings = slices.Concat(p.Warnings, job.GapWarning(), readOnly)
+	p.send = func(ctx context.Context, job settings.Job) (journal.Entry, error) {
+		return maintenance.Run(ctx, job, command)
+	}
+	return p, nil
+}
+
+// readOnlyBoards warns of the boards that a network job must leave out. Any other job is refused for them.
+func readOnlyBoards(job settings.Job, ids []protocol.ID) (warnings []string, err error) {
+	for _, board := range job.Conn.Boards() {
+		err := board.Identity.CheckAccess()
+		if err == nil || !slices.Contains(ids, board.ID) {
+			continue
+		}
+		err = fmt.Errorf("%s: %w", job.Conn.Family.Board(board.ID), err)
+		if !job.Network {
+			return nil, fmt.Errorf("%w\nNothing was sent", err)
+		}
+		warnings = append(warnings, err.Error()+". It will be left out")
+	}
+	return warnings, nil
+}
+
+// SetID proposes to give a board a new ID.
+func SetID(job settings.Job, from, to protocol.ID) (*Proposal, error) {
+	family := job.Conn.Family
+	if err := errors.Join(job.CheckPack(), maintenance.CheckRenumbering(family, from, to)); err != nil {
+		return nil, err
+	}
+	p := propose(job, fmt.Sprintf("Change the ID of %s to %d", family.Board(from), to), "Change the ID")
+	p.Warnings = []string{"The pack's own controller will find it at the new ID only."}
+	if from == protocol.FactoryID {
+		p.Title = fmt.Sprintf("Is exactly one %s connected, to be given ID %d", family.Noun, to)
+		p.Warnings = []string{FactoryWarning(family)}
+	}
+	p.send = func(ctx context.Context, job settings.Job) (journal.Entry, error) {
+		return maintenance.SetID(ctx, job, from, to)
+	}
+	return p, nil
+}
+
+// FactoryWarning says why a board from the factory must be alone on the line to get its ID.
+func FactoryWarning(family *protocol.Family) string {
+	return fmt.Sprintf("A command to ID 0 renumbers every %s on the line, also any that cannot be heard.", family.Noun)
+}
+
+// Assign is [SetID] for the next factory board of an assignment, which running it brings up to date.
+func Assign(job settings.Job, assignment *maintenance.Assignment, to protocol.ID) (*Proposal, error) {
+	p, err := SetID(job, protocol.FactoryID, to)
+	if err != nil {
+		return nil, err
+	}
+	p.send = func(ctx context.Context, job settings.Job) (journal.Entry, error) {
+		return assignment.Assign(ctx, job, to)
+	}
+	return p, nil
+}
+
+// SetText proposes to change a line of text on one board, such as its serial number.
+func SetText(job settings.Job, id protocol.ID, key protocol.Key, text string) (*Proposal, error) {
+	family := job.Conn.Family
+	job.Network = false
+	_, readOnly := readOnlyBoards(job, []protocol.ID{id})
+	if err := errors.Join(job.CheckPack(), maintenance.CheckText(family, key, text), readOnly); err != nil {
+		return nil, err
+	}
+	old := ""
+	for _, board := range job.Conn.Boards() {
+		if board.ID == id {
+			old = board.Identity.Info[key]
+		}
+	}
+	field, _ := family.InfoField(key)
+	title := fmt.Sprintf("Change the %s of %s from %q to %q", strings.ToLower(field.Label), family.Board(id), old, text)
+	p := propose(job, title, "Write")
+	p.send = func(ctx context.Context, job settings.Job) (journal.Entry, error) {
+		return maintenance.SetText(ctx, job, id, key, text)
+	}
+	return p, nil
+}

@@ -1,0 +1,84 @@
+package change
+
+import (
+	"context"
+	"errors"
+	"packwright/app/connection"
+	"packwright/app/maintenance"
+	"packwright/app/settings"
+	"packwright/protocol"
+	"slices"
+)
+
+// ErrUpdateOpen is the error of a firmware update that could not be finished on every board.
+var ErrUpdateOpen = errors.New("not every board was found again")
+
+// FinishUpdate proposes to restore the settings that a firmware update reset, on
+// the named boards or, for nil, on all. Its notes compare the versions. Once it
+// has run and ended well, the update is over for those boards.
+func FinishUpdate(
+	ctx context.Context, job settings.Job, update maintenance.Update, named []protocol.ID,
+) (*Proposal, error) {
+	job.Others = nil // the update says that this pack is meant
+	part, err := update.Only(named)
+	if err != nil {
+		return nil, err
+	}
+	rows, plan, err := part.Review(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	p := Write(job, plan)
+	p.Title, p.Verb = "Restore the settings that the update changed", "Restore"
+	for _, row := range rows {
+		p.Notes = append(p.Notes, row.Describe(job.Conn.Family))
+	}
+	p.then = func(_ context.Context, job settings.Job, result *Result) error {
+		switch {
+		case !result.Entry.OK():
+			return nil
+		case !maintenance.AllAnswered(rows):
+			return ErrUpdateOpen
+		default:
+			return maintenance.EndUpdateOf(job.Home, part.IDs())
+		}
+	}
+	return p, nil
+}
+
+// FinishUpdate finds the pack that was updated, and is then [FinishUpdate].
+// The caller closes the proposal's connection.
+func (s Search) FinishUpdate(ctx context.Context, update maintenance.Update) (*Proposal, error) {
+	named := s.IDs
+	part, err := update.Only(named)
+	if err != nil {
+		return nil, err
+	}
+	s.IDs, s.LastPort = part.IDs(), update.Port
+	conns, err := s.packs(ctx)
+	if err != nil {
+		return nil, err
+	}
+	meant := conns
+	if len(conns) > 1 {
+		meant = slices.DeleteFunc(slices.Clone(conns), func(conn *connection.Conn) bool { return !updated(conn, update) })
+	}
+	if len(meant) != 1 {
+		defer closeAllBut(nil, conns)
+		return nil, s.several(conns)
+	}
+	closeAllBut(meant[0], conns)
+	p, err := FinishUpdate(ctx, s.job(meant[0]), update, named)
+	if err != nil {
+		meant[0].Close()
+	}
+	return p, err
+}
+
+func updated(conn *connection.Conn, update maintenance.Update) bool {
+	return slices.ContainsFunc(conn.Boards(), func(board connection.Board) bool {
+		return slices.ContainsFunc(update.Boards, func(b maintenance.UpdatedBoard) bool {
+			return b.ID == board.ID && b.Serial == board.Identity.Serial
+		})
+	})
+}

@@ -1,0 +1,127 @@
+package change
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"packwright/app/connection"
+	"packwright/app/journal"
+	"packwright/app/scan"
+	"packwright/app/settings"
+	"packwright/protocol"
+	"packwright/protocol/families"
+	"slices"
+	"time"
+)
+
+// Undo proposes to put back what the last write to the connected pack replaced,
+// on the named boards or, for nil, on all. All of its boards must have been looked for.
+func Undo(ctx context.Context, job settings.Job, named []protocol.ID) (*Proposal, error) {
+	job.Others = nil // the journal says that this pack is meant
+	plan, err := settings.PrepareLastUndo(ctx, job, named)
+	if err != nil {
+		return nil, err
+	}
+	p := Write(job, plan)
+	p.Title, p.Verb = "Undo the last write", "Undo"
+	p.Notes = []string{"This puts back what was replaced at " + plan.Undoes().When() + "."}
+	return p, nil
+}
+
+// Undo finds the pack, and is then [Undo]. Of several packs it takes the one
+// that was written last. The caller closes the proposal's connection.
+func (s Search) Undo(ctx context.Context) (*Proposal, error) {
+	last, err := settings.LastWrite(s.Home)
+	if err != nil {
+		return nil, err
+	}
+	conns, err := s.packsForUndo(ctx, last)
+	if err != nil {
+		return nil, err
+	}
+	var proposals []*Proposal
+	var failures []error
+	for _, conn := range conns {
+		p, err := s.undoOn(ctx, conn, last)
+		if err != nil {
+			failures = append(failures, err)
+			continue
+		}
+		proposals = append(proposals, p)
+	}
+	chosen := writtenLast(proposals, failures)
+	if chosen != nil {
+		closeAllBut(chosen.Job.Conn, conns)
+		return chosen, nil
+	}
+	defer closeAllBut(nil, conns)
+	if len(conns) == 1 || len(proposals) == 0 && allNothing(failures) {
+		return nil, failures[0]
+	}
+	return nil, s.several(conns)
+}
+
+// packsForUndo also asks the IDs that the last write reached, if a search would not.
+func (s Search) packsForUndo(ctx context.Context, last journal.Entry) ([]*connection.Conn, error) {
+	family, err := families.Named(last.Family)
+	if err != nil {
+		return nil, err
+	}
+	s.LastFamily, s.LastPort = last.Family, last.Port
+	if s.IDs == nil && len(unsearched(family, last)) > 0 {
+		byID := s
+		byID.IDs = last.IDs()
+		if conns, err := byID.packs(ctx); err == nil {
+			return conns, nil
+		}
+	}
+	conns, err := s.packs(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("the last write was to %s of a %s pack: %w",
+			connection.NameBoards(family, last.IDs()), family.Title, err)
+	}
+	return conns, nil
+}
+
+func unsearched(family *protocol.Family, write journal.Entry) []protocol.ID {
+	if write.Family != family.Name {
+		return nil
+	}
+	return slices.DeleteFunc(write.IDs(), func(id protocol.ID) bool { return id <= family.Addresses.Last })
+}
+
+func (s Search) undoOn(ctx context.Context, conn *connection.Conn, last journal.Entry) (*Proposal, error) {
+	if settings.Supported(conn.Family) == nil {
+		if err := scan.Complete(ctx, conn, nil, s.Progress.Tell); err != nil {
+			return nil, err
+		}
+	}
+	for _, id := range slices.Concat(s.IDs, unsearched(conn.Family, last)) {
+		_, _ = conn.Hold(ctx, id) // the undo names one that is silent, if it needs it
+	}
+	return Undo(ctx, s.job(conn), s.IDs)
+}
+
+// writtenLast picks the pack that the journal points to. It gives nil if that is in doubt.
+func writtenLast(proposals []*Proposal, failures []error) *Proposal {
+	if !allNothing(failures) || len(proposals) == 0 {
+		return nil
+	}
+	if len(proposals) == 1 {
+		return proposals[0]
+	}
+	when := func(p *Proposal) time.Time { return p.Plan.Undoes().Time }
+	newest := slices.MaxFunc(proposals, func(a, b *Proposal) int { return when(a).Compare(when(b)) })
+	// Packs with no serial numbers can claim the same write.
+	claims := slices.DeleteFunc(slices.Clone(proposals), func(p *Proposal) bool {
+		return !when(p).Equal(when(newest)) || errors.Is(p.Plan.Objection(), settings.ErrDoubt)
+	})
+	if len(claims) != 1 {
+		return nil
+	}
+	return claims[0]
+}
+
+func allNothing(failures []error) bool {
+	return !slices.ContainsFunc(failures, func(err error) bool { return !errors.Is(err, settings.ErrNothingToUndo) })
+}
