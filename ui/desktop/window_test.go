@@ -1,9 +1,11 @@
-package desktop
+package desktop_test
 
 import (
 	"packwright/app/packtest"
 	"packwright/protocol/families"
 	"packwright/protocol/tinyafe"
+	"packwright/ui/desktop/internal/windowtest"
+	"packwright/ui/desktop/widgets"
 	"testing"
 	"time"
 
@@ -11,16 +13,14 @@ import (
 )
 
 func TestItConnectsByItselfAndLookingChangesNothing(t *testing.T) {
-	withModules(t, tinyafe.NewNetwork(3), func(u *user) {
-		u.wait(2 * time.Second)
-		u.sees("Connected", "ttyA, Tiny AFE, 3 modules", "v1.2.3", "177.8 V", "10.0 Hz")
-		for _, pager := range u.w.pagers {
-			for _, page := range pager.pages {
-				u.goTo(pager.title + "/" + page.title)
-			}
+	windowtest.WithModules(t, tinyafe.NewNetwork(3), func(u *windowtest.User) {
+		u.Wait(2 * time.Second)
+		u.Sees("Connected", "ttyA, Tiny AFE, 3 modules", "v1.2.3", "177.8 V", "10.0 Hz")
+		for _, place := range u.Places() {
+			u.GoTo(place)
 		}
-		if n := u.changesSent(); n != 0 {
-			u.t.Errorf("%d requests could change a module", n)
+		if n := u.ChangesSent(); n != 0 {
+			u.T.Errorf("%d requests could change a module", n)
 		}
 	})
 }
@@ -28,25 +28,29 @@ func TestItConnectsByItselfAndLookingChangesNothing(t *testing.T) {
 func TestEveryPageShowsEveryFamily(t *testing.T) {
 	for _, family := range families.All() {
 		t.Run(family.Name, func(t *testing.T) {
-			withWindow(t, family, family.NewDemo(), func(u *user) {
-				for _, pager := range u.w.pagers {
-					for _, page := range pager.pages {
-						u.goTo(pager.title + "/" + page.title)
-						u.sees("Connected", family.Title)
-					}
+			windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+				for _, place := range u.Places() {
+					u.GoTo(place)
+					u.Sees("Connected", family.Title)
 				}
-				u.goTo("Live Data/Board")
-				u.sees(either(family.MaxCells > 0, "Lowest, cell", "Charge "))
-				u.goTo("Status/Board")
+				u.GoTo("Live Data/Board")
+				if family.MaxCells > 0 {
+					u.Sees("Lowest, cell")
+				} else {
+					u.Sees("Charge ")
+				}
+				u.GoTo("Status/Board")
 				for _, flag := range family.Flags {
-					u.sees(flag.Label)
+					u.Sees(flag.Label)
 				}
-				if u.goTo("Settings/Form"); len(family.Settings) == 0 {
-					u.sees("have no settings")
+				u.GoTo("Settings/Form")
+				if len(family.Settings) == 0 {
+					u.Sees("have no settings")
 				}
 				for _, s := range family.Settings {
-					if u.sees(s.Label); s.Alternatives() == nil && u.field(s.Key).Text == "" {
-						u.t.Errorf("%s is empty", s.Key)
+					u.Sees(s.Label)
+					if s.Alternatives() == nil && u.Field(s.Key).Text == "" {
+						u.T.Errorf("%s is empty", s.Key)
 					}
 				}
 			})
@@ -55,63 +59,61 @@ func TestEveryPageShowsEveryFamily(t *testing.T) {
 }
 
 func TestAnAdapterPluggedInLaterIsNoticed(t *testing.T) {
-	withModules(t, tinyafe.NewNetwork(1), func(u *user) {
-		u.press("Disconnect")
-		line := u.pack.Bench.Pull(packtest.Port)
-		u.press("Connect")
-		u.sees("Looking for a pack", "no USB serial adapter", "Try the demo")
-		u.pack.Bench.Plug("ttyB", line)
-		u.wait(3 * time.Second)
-		u.sees("Connected", "ttyB")
+	windowtest.WithModules(t, tinyafe.NewNetwork(1), func(u *windowtest.User) {
+		u.Press("Disconnect")
+		line := u.Pack.Bench.Pull(packtest.Port)
+		u.Press("Connect")
+		u.Sees("Looking for a pack", "no USB serial adapter", "Try the demo")
+		u.Pack.Bench.Plug("ttyB", line)
+		u.Wait(3 * time.Second)
+		u.Sees("Connected", "ttyB")
 	})
 }
 
 func TestAPulledCableShowsAsLostAndComesBack(t *testing.T) {
-	withModules(t, tinyafe.NewNetwork(2), func(u *user) {
-		u.pack.Line.Unplug(5 * time.Second)
-		u.wait(3 * time.Second)
-		u.sees("Port lost", "Stale: the port was lost", "s ago")
-		u.wait(4 * time.Second)
-		u.sees("Connected")
-		u.doesNotSee("stale")
+	windowtest.WithModules(t, tinyafe.NewNetwork(2), func(u *windowtest.User) {
+		u.Pack.Line.Unplug(5 * time.Second)
+		u.Wait(3 * time.Second)
+		u.Sees("Port lost", "Stale: the port was lost", "s ago")
+		u.Wait(4 * time.Second)
+		u.Sees("Connected")
+		u.DoesNotSee("stale")
 	})
 }
 
 func TestTheDemoIsLabelledAndListsNoPorts(t *testing.T) {
-	withModules(t, tinyafe.NewNetwork(1), func(u *user) {
-		u.doesNotSee("DEMO")
-		u.menu("Try the demo")
-		u.wait(12 * time.Second)
-		u.sees("DEMO", "12 modules", "fault")
-		if len(u.w.view.Ports) > 0 {
-			u.t.Errorf("the demo listed %v", u.w.view.Ports)
-		}
+	windowtest.WithModules(t, tinyafe.NewNetwork(1), func(u *windowtest.User) {
+		u.DoesNotSee("DEMO")
+		u.Menu("Try the demo")
+		u.Wait(12 * time.Second)
+		u.Sees("DEMO", "12 modules", "fault")
+		u.Menu("Line settings…")
+		u.DoesNotSee(packtest.Port)
 	})
 }
 
 func TestATypedPortIsRememberedAndAMissingOneExplained(t *testing.T) {
-	withModules(t, tinyafe.NewNetwork(1), func(u *user) {
-		u.w.link.port.SetText("ttyZ")
-		u.w.frame.Canvas().Focus(u.w.link.port)
-		u.key(fyne.KeyReturn)
-		u.sees("ttyZ does not exist")
-		u.w.frame.Resize(fyne.NewSize(1100, 700))
-		u.reopen()
-		if text, size := u.w.link.port.Text, u.w.frame.Canvas().Size(); text != "ttyZ" || size != fyne.NewSize(1100, 700) {
-			u.t.Errorf("reopened with port %q and size %v", text, size)
+	windowtest.WithModules(t, tinyafe.NewNetwork(1), func(u *windowtest.User) {
+		u.TypePort("ttyZ")
+		u.Sees("ttyZ does not exist")
+		u.Frame.Resize(fyne.NewSize(1100, 700))
+		u.Reopen()
+		text, size := u.PortBox().Text, u.Frame.Canvas().Size()
+		if text != "ttyZ" || size != fyne.NewSize(1100, 700) {
+			u.T.Errorf("reopened with port %q and size %v", text, size)
 		}
 	})
 }
 
 func TestLineSettingsRefuseNonsenseAndLimitTheIDs(t *testing.T) {
-	withModules(t, tinyafe.NewNetwork(3), func(u *user) {
-		u.menu("Line settings…")
-		u.answer("fast", "Connect")
-		u.sees(`"fast" is not a whole number`)
-		u.key(fyne.KeyEscape)
-		u.w.link.manual.IDs = append(u.w.link.manual.IDs, 2)
-		u.menu("Line settings…")
-		u.press("Connect")
-		u.sees("1 module", "Module 2")
+	windowtest.WithModules(t, tinyafe.NewNetwork(3), func(u *windowtest.User) {
+		u.Menu("Line settings…")
+		u.Answer("fast", "Connect")
+		u.Sees(`"fast" is not a whole number`)
+		u.Key(fyne.KeyEscape)
+		u.Menu("Line settings…")
+		windowtest.All(u, windowtest.Any[*widgets.Entry])[2].SetText("2")
+		u.Press("Connect")
+		u.Sees("1 module", "Module 2")
 	})
 }

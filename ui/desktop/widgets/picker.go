@@ -12,6 +12,7 @@ import (
 type Picker struct {
 	Entry
 	choices []string
+	chosen  func(index int)
 	picked  func()
 }
 
@@ -26,7 +27,15 @@ func NewPicker(text string, picked func()) *Picker {
 }
 
 // SetChoices replaces the list.
-func (p *Picker) SetChoices(choices []string) { p.choices = slices.Clone(choices) }
+func (p *Picker) SetChoices(choices []string) {
+	choices = slices.Clone(choices)
+	p.Offer(choices, func(index int) { p.SetText(choices[index]) })
+}
+
+// Offer replaces the list with labels that stand for values. chosen must fill the field.
+func (p *Picker) Offer(labels []string, chosen func(index int)) {
+	p.choices, p.chosen = slices.Clone(labels), chosen
+}
 
 func (p *Picker) TypedKey(event *fyne.KeyEvent) {
 	if event.Name == fyne.KeyDown {
@@ -37,10 +46,11 @@ func (p *Picker) TypedKey(event *fyne.KeyEvent) {
 }
 
 func (p *Picker) showChoices() {
+	chosen := p.chosen // the list may be replaced while it is open
 	items := make([]*fyne.MenuItem, len(p.choices))
 	for i, choice := range p.choices {
 		items[i] = fyne.NewMenuItem(choice, func() {
-			p.SetText(choice)
+			chosen(i)
 			p.picked()
 		})
 	}

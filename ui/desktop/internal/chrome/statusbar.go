@@ -1,0 +1,139 @@
+package chrome
+
+import (
+	"fmt"
+	"packwright/protocol/bus"
+	"packwright/ui/desktop/internal/shell"
+	"packwright/ui/desktop/widgets"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+)
+
+// lampHold keeps a light on between the frames of a busy line. Blinking would repaint the window.
+const lampHold = 700 * time.Millisecond
+
+// StatusBar is the bottom line: the connection, the last result or the job in progress, the version and the clock.
+type StatusBar struct {
+	Object   *fyne.Container
+	host     Host
+	cancel   *widgets.Button
+	drawings []fyne.Widget
+
+	activity        bus.Activity
+	sentAt, heardAt time.Time
+	advised         bool
+}
+
+// NewStatusBar returns the status bar.
+func NewStatusBar(host Host) *StatusBar {
+	const height = 30
+	s := &StatusBar{host: host}
+	small := widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignCenter}
+	state := widgets.NewLink(330, height, s.drawState, func() { host.GoTo(shell.ToDiagnostics) })
+	lamps := widgets.NewDrawing(148, height, s.drawLamps)
+	result := widgets.NewLink(0, height, s.drawResult, s.showResult)
+	version := widgets.NewLink(small.Measure("v"+host.Version())+8, height, func(p *widgets.Painter) {
+		style := widgets.Style{Tone: widgets.Accent, Align: fyne.TextAlignCenter}
+		p.Text("v"+host.Version(), p.Bounds.MidX(), p.Bounds.MidY(), style)
+	}, func() { host.GoTo(shell.ToControls) })
+	clock := widgets.NewDrawing(112, height, func(p *widgets.Painter) {
+		// No seconds: each tick would repaint an idle window.
+		p.Text(time.Now().Format("2006-01-02 15:04"), p.Bounds.MidX(), p.Bounds.MidY(), small)
+	})
+	s.cancel = widgets.NewButton("Cancel", host.CancelJob)
+	s.cancel.Hide()
+	s.drawings = []fyne.Widget{state, lamps, result, clock}
+	s.Object = widgets.Row(state, lamps, widgets.Grow(result), s.cancel, version, clock)
+	return s
+}
+
+// showResult shows a result that may have been cut short.
+func (s *StatusBar) showResult() {
+	if text, tone := s.host.LastResult(); text != "" && s.host.Job() == nil {
+		s.host.Ask("Last result", []fyne.CanvasObject{widgets.NewNotice(text, tone)})
+	}
+}
+
+// Refresh shows the newest view.
+func (s *StatusBar) Refresh() {
+	if live := s.host.View().Live; live != nil {
+		now, activity := time.Now(), live.Conn.Log.Activity()
+		if activity.Sent != s.activity.Sent {
+			s.sentAt = now
+		}
+		if activity.Received != s.activity.Received {
+			s.heardAt = now
+		}
+		s.activity = activity
+		if advice := live.Conn.LatencyAdvice(); advice != "" && !s.advised {
+			s.advised = true
+			s.host.Tell(widgets.Warning, advice)
+		}
+	}
+	if widgets.SetVisible(s.host.Job() != nil, s.cancel) {
+		s.Object.Refresh()
+	}
+	for _, drawing := range s.drawings {
+		drawing.Refresh()
+	}
+}
+
+func (s *StatusBar) drawState(p *widgets.Painter) {
+	v := s.host.View()
+	state, detail, tone := "Not connected", "", widgets.Muted
+	if v.Live != nil {
+		state, tone = "Connected", widgets.Good
+		detail = fmt.Sprintf("%s, %s, %s", shell.ShortPort(v.Port), v.Family.Title, v.Family.Count(len(v.Boards)))
+	}
+	switch {
+	case v.Lost:
+		state, detail, tone = "Port lost", "waiting for "+shell.ShortPort(v.Port), widgets.Fault
+	case v.Paused:
+		state, tone = "Paused", widgets.Warning
+	case v.Live == nil && v.Active:
+		state, tone = "Searching", widgets.Accent
+	}
+	y := p.Bounds.MidY()
+	p.Lamp(9, y, tone, v.Active)
+	x := 26 + p.Text(state, 20, y, widgets.Style{Tone: tone, Bold: true})
+	p.Text(detail, x, y, widgets.Style{Width: p.Bounds.W - x})
+}
+
+func (s *StatusBar) drawLamps(p *widgets.Painter) {
+	y, style := p.Bounds.MidY(), widgets.Style{Tone: widgets.Muted}
+	p.Text("TX", 0, y, style)
+	p.Lamp(25, y, widgets.Good, time.Since(s.sentAt) < lampHold || s.host.View().Trying != "")
+	p.Text("RX", 40, y, style)
+	p.Lamp(66, y, widgets.Good, time.Since(s.heardAt) < lampHold)
+	if rate := s.host.View().SlowestRate(); rate > 0 {
+		style.Align = fyne.TextAlignTrailing
+		p.Text(fmt.Sprintf("%.1f Hz", rate), 132, y, style)
+	}
+	p.Fill(widgets.Rect{X: p.Bounds.W - 1, Y: 6, W: 1, H: p.Bounds.H - 12}, p.Grid)
+}
+
+func (s *StatusBar) drawResult(p *widgets.Painter) {
+	v, y := s.host.View(), p.Bounds.MidY()
+	progress := func(text string, share float32) {
+		bar := widgets.Rect{X: 4, Y: y - 4, W: 80, H: 8}
+		p.Fill(bar, p.Grid)
+		bar.W *= share
+		p.Fill(bar, p.Bar)
+		p.Text(text, 92, y, widgets.Style{Width: p.Bounds.W - 92})
+	}
+	switch job := s.host.Job(); {
+	case job != nil:
+		doing, share := job.Progress.Latest()
+		if doing != "" {
+			doing = ": " + doing
+		}
+		progress(job.Title+doing+"…", float32(share))
+	case v.Addresses > 0:
+		progress(fmt.Sprintf("Looking for more %s…", v.Family.Nouns()), float32(v.Searched)/float32(v.Addresses))
+	default:
+		text, tone := s.host.LastResult()
+		p.Text(strings.ReplaceAll(text, "\n", " "), 4, y, widgets.Style{Tone: tone, Width: p.Bounds.W - 8})
+	}
+}

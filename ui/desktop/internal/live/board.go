@@ -1,0 +1,136 @@
+package live
+
+import (
+	"fmt"
+	"packwright/protocol"
+	"packwright/ui/desktop/internal/shell"
+	"packwright/ui/desktop/widgets"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+)
+
+const sidePanelWidth = 270
+
+// boardPage is Live Data for one board.
+type boardPage struct {
+	host  Host
+	chart widgets.BarChart
+}
+
+func newBoardPage(host Host) *shell.Page {
+	b := &boardPage{host: host}
+	main := widgets.NewDrawing(0, 0, b.draw)
+	openStatus := func() { host.GoTo(shell.ToStatus) }
+	summaries := container.NewGridWithColumns(3)
+	for _, summary := range []func(shell.View) (string, string, widgets.Tone){stateSummary, alarmSummary, ioSummary} {
+		draw := func(p *widgets.Painter) { drawSummary(p, host.View(), summary) }
+		summaries.Add(widgets.NewLink(0, 48, draw, openStatus))
+	}
+	notes := widgets.NewNotice("", widgets.Warning)
+	object := widgets.Frame(notes, main, summaries)
+	return &shell.Page{Title: "Board", Object: object, Refresh: func(bool) {
+		if shell.ShowNotes(notes, host.View()) {
+			object.Refresh()
+		}
+		main.Refresh()
+		summaries.Refresh()
+	}}
+}
+
+func (b *boardPage) draw(p *widgets.Painter) {
+	v := b.host.View()
+	if v.Live == nil {
+		return
+	}
+	chart, side := p.Bounds, p.Bounds
+	chart.W -= sidePanelWidth + widgets.Gap
+	side.X, side.W = chart.Right()+widgets.Gap, sidePanelWidth
+	reading := v.Current.Reading
+	if !v.Current.HasReading() {
+		p.Card(p.Bounds)
+		x, y := p.Bounds.MidX(), p.Bounds.MidY()
+		name := widgets.Style{Size: widgets.LargeText, Bold: true, Align: fyne.TextAlignCenter}
+		doubt := widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignCenter, Width: p.Bounds.W - 40}
+		p.Text(v.CurrentName(), x, y-16, name)
+		p.Text(v.Doubt(), x, y+12, doubt)
+		return
+	}
+	p.Card(chart)
+	inner := chart.Inset(12)
+	x := inner.X + p.Text(v.CurrentName(), inner.X, inner.Y+10, widgets.Style{Size: widgets.LargeText, Bold: true}) + 14
+	if doubt := v.Doubt(); doubt != "" {
+		p.Text(doubt, x, inner.Y+11, widgets.Style{Tone: widgets.Warning, Bold: true, Width: inner.Right() - x})
+	} else if reading.Balancing != 0 {
+		style := widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignTrailing}
+		used := p.Text("balancing", inner.Right(), inner.Y+11, style)
+		p.Fill(widgets.Rect{X: inner.Right() - used - 28, Y: inner.Y + 8, W: 22, H: 7}, p.Balancing)
+	}
+	inner.Y, inner.H = inner.Y+26, inner.H-22
+	if len(reading.Cells) > 0 {
+		b.chart.Draw(p, inner, reading, v.Current.Stale)
+	} else {
+		drawCharge(p, inner, v)
+	}
+	drawFigures(p, side, figuresOf(v.Family, reading), v.Current.Stale)
+}
+
+// figure is one line of a side panel.
+type figure struct {
+	name, text string
+	absent     bool
+	// apart sets it off from the line before.
+	apart bool
+}
+
+func figuresOf(family *protocol.Family, r protocol.Reading) []figure {
+	var figures []figure
+	add := func(wanted func(protocol.Role) bool) {
+		first := true
+		for _, value := range family.Values {
+			if _, present := r.Values[value.Key]; wanted(value.Role) {
+				figures, first = append(figures, figure{value.Label, shell.ValueText(value, r), !present, first}), false
+			}
+		}
+	}
+	lowest, highest, hasCells := r.Extremes()
+	if !hasCells { // the chart's place has the main figures
+		add(protocol.Role.IsTemperature)
+		add(func(role protocol.Role) bool { return role == protocol.RoleRemaining || role == protocol.RoleOther })
+		return figures
+	}
+	add(func(role protocol.Role) bool {
+		return role == protocol.RoleVoltage || role == protocol.RoleCurrent || role == protocol.RoleCharge
+	})
+	figures = append(figures,
+		figure{name: fmt.Sprintf("Lowest, cell %d", lowest+1), text: r.Cells[lowest].String(), apart: true},
+		figure{name: fmt.Sprintf("Highest, cell %d", highest+1), text: r.Cells[highest].String()},
+		figure{name: "Spread", text: fmt.Sprintf("%d mV", r.Cells[highest]-r.Cells[lowest])})
+	add(protocol.Role.IsTemperature)
+	add(func(role protocol.Role) bool { return role == protocol.RoleBalancing })
+	return figures
+}
+
+func drawFigures(p *widgets.Painter, area widgets.Rect, figures []figure, stale bool) {
+	p.Card(area)
+	inner := area.Inset(14)
+	pitch := min((area.H-12)/float32(max(len(figures), 1)), 46)
+	for i, f := range figures {
+		top := area.Y + 6 + float32(i)*pitch
+		if f.apart && i > 0 {
+			p.Fill(widgets.Rect{X: inner.X, Y: top, W: inner.W, H: 1}, p.Grid)
+		}
+		style := widgets.Style{Size: widgets.LargeText, Bold: true, Align: fyne.TextAlignTrailing}
+		if pitch < 26 {
+			style.Size = widgets.NormalText
+		}
+		if f.absent {
+			style.Size, style.Bold = widgets.NormalText, false
+		}
+		if f.absent || stale {
+			style.Tone = widgets.Muted
+		}
+		used := p.Text(f.text, inner.Right(), top+pitch/2, style)
+		p.Text(f.name, inner.X, top+pitch/2, widgets.Style{Tone: widgets.Muted, Width: inner.W - used - 4})
+	}
+}

@@ -1,0 +1,77 @@
+package live
+
+import (
+	"cmp"
+	"packwright/protocol"
+	"packwright/ui/desktop/internal/shell"
+	"packwright/ui/desktop/widgets"
+	"strings"
+
+	"fyne.io/fyne/v2"
+)
+
+func drawSummary(p *widgets.Painter, v shell.View, summary func(shell.View) (name, text string, tone widgets.Tone)) {
+	if v.Live == nil {
+		return
+	}
+	name, text, tone := summary(v)
+	if !v.Current.HasReading() {
+		text = "No reading"
+	} else if v.Current.Stale {
+		text += " (stale)"
+	}
+	if v.Current.Stale {
+		tone = widgets.Muted
+	}
+	p.Card(p.Bounds)
+	if tone >= widgets.Warning {
+		p.Box(p.Bounds, widgets.Shape{Fill: p.Tint(tone), Stroke: p.Ink(tone)})
+	}
+	p.Text(name, 12, 14, widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText})
+	link := widgets.Style{Tone: widgets.Accent, Size: widgets.SmallText, Align: fyne.TextAlignTrailing}
+	p.Text("Status ›", p.Bounds.W-12, 14, link)
+	p.Text(text, 12, 32, widgets.Style{Tone: tone, Bold: true, Width: p.Bounds.W - 24})
+}
+
+func stateSummary(v shell.View) (name, text string, tone widgets.Tone) {
+	r := v.Current.Reading
+	var parts []string
+	if state := v.Family.StateLabel(r); state != "" {
+		parts = append(parts, state)
+	}
+	for _, flag := range v.Family.Flags {
+		if flag.Kind == protocol.FlagSync && !r.Flags[flag.Key] {
+			parts, tone = append(parts, "not "+strings.ToLower(flag.Label)), widgets.Warning
+		} else if flag.Kind == protocol.FlagStatus && r.Flags[flag.Key] && r.State == "" {
+			parts = append(parts, flag.Label)
+		}
+	}
+	return "State", cmp.Or(strings.Join(parts, ", "), "Answering"), tone
+}
+
+func alarmSummary(v shell.View) (name, text string, tone widgets.Tone) {
+	var labels []string
+	tone = widgets.Good
+	for _, flag := range v.Family.Alarms(v.Current.Reading) {
+		labels, tone = append(labels, flag.Label), max(tone, shell.FlagTone(flag))
+	}
+	return "Protections", cmp.Or(strings.Join(labels, ", "), "None tripped"), tone
+}
+
+func ioSummary(v shell.View) (name, text string, tone widgets.Tone) {
+	var on []string
+	text = "None on this board"
+	for _, flag := range v.Family.Flags {
+		if flag.Kind != protocol.FlagIO {
+			continue
+		}
+		text = "All off"
+		if v.Current.Reading.Flags[flag.Key] {
+			on = append(on, flag.Label)
+		}
+	}
+	if on != nil {
+		text = "On: " + strings.Join(on, ", ")
+	}
+	return "Inputs and outputs", text, widgets.Plain
+}

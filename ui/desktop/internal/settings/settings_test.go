@@ -1,0 +1,185 @@
+package settings_test
+
+import (
+	"os"
+	"packwright/app/settings"
+	"packwright/protocol/tinyafe"
+	"packwright/ui/desktop/internal/windowtest"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+)
+
+func TestFieldsAreMarkedAsYouTypeAndInvalidOnesAreNotSent(t *testing.T) {
+	windowtest.WithModules(t, tinyafe.NewNetwork(1), func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Sees("No changes", "1.20 to 4.50 V, default 4.20 V")
+		for text, want := range map[string]string{
+			"4,18": "Edited; holds 4.20 V", "4.155": "use 4.15 V or 4.16 V", "4.6": "out of range", "4150": "millivolts", "4.2": "No changes",
+		} {
+			u.Edit("over_voltage_v", text)
+			u.Sees(want)
+			if u.Field("over_voltage_v").Text != text {
+				u.T.Errorf("typing %q left %q", text, u.Field("over_voltage_v").Text)
+			}
+		}
+		u.Edit("over_voltage_v", "4.6")
+		u.Press("Write To Active ID")
+		u.Sees("Nothing was written", "out of range")
+		if u.ChangesSent() != 0 {
+			u.T.Error("it was sent")
+		}
+	})
+}
+
+func TestAContradictionIsMarkedUntilEitherSideIsMended(t *testing.T) {
+	windowtest.WithModules(t, tinyafe.NewNetwork(1), func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Edit("over_voltage_v", "3.65")
+		u.Sees("Must not be below Over-voltage recovery (4.15 V)")
+		u.DoesNotSee("Must not be above") // the recovery was not edited
+		u.Edit("over_voltage_recovery_v", "3.7")
+		u.Sees("Must not be below Over-voltage recovery (3.70 V)", "Must not be above Over-voltage (3.65 V)")
+		u.Edit("over_voltage_recovery_v", "3.5")
+		u.DoesNotSee("Must ")
+	})
+}
+
+func TestAWriteAsksReadsBackAndCanBeUndoneAfterARestart(t *testing.T) {
+	network := tinyafe.NewNetwork(2)
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Pick(2)
+		u.Edit("over_voltage_v", "4.18")
+		u.Press("Write To Active ID")
+		u.Sees("Write to module 2?", "4.20 V", "4.18 V")
+		u.Holds(network, windowtest.RegOverVoltage, 420, 420)
+		u.Key(fyne.KeyReturn)
+		u.Holds(network, windowtest.RegOverVoltage, 420, 418)
+		u.Sees("Write: module 2 verified", "Differs; others hold 4.20 V")
+		u.GoTo("Settings/Side by side")
+		u.Sees("*4.18")
+
+		u.Reopen()
+		u.GoTo("Maintenance/Backups")
+		u.Sees("Backup before a write", "Over-voltage from 4.20 V to 4.18 V")
+		u.Press("Undo last write…")
+		u.Press("Undo")
+		u.Holds(network, windowtest.RegOverVoltage, 420, 420)
+		u.Press("Restore…")
+		u.Press("Restore")
+		u.Holds(network, windowtest.RegOverVoltage, 420, 418)
+	})
+}
+
+func TestANetworkWriteReportsAFailureAndKeepsWhatDiffers(t *testing.T) {
+	network := tinyafe.NewNetwork(3)
+	network.Modules[1].Cells, network.Modules[1].Settings[0] = network.Modules[1].Cells[:12], 12
+	network.Modules[2].Forgets = []uint16{windowtest.RegImbalance}
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Edit("allowed_imbalance_mv", "12")
+		u.Press("Write To All Network")
+		u.Press("Write")
+		u.Sees("Module 3 failed", "holds 15 mV, not 12 mV")
+		u.Holds(network, windowtest.RegImbalance, 12, 12, 15)
+		u.Holds(network, windowtest.RegCells, 16, 12, 16)
+		u.Key(fyne.KeyEscape)
+		u.Press("Discard")
+		u.Press("Discard")
+
+		u.Press("Write To All Network")
+		u.Sees("copies the settings of module 1", "Cells in series differs between modules")
+		u.Press("Keep the differences")
+		u.Holds(network, windowtest.RegCells, 16, 12, 16)
+	})
+}
+
+func TestAContradictionMustBeOverridden(t *testing.T) {
+	network := tinyafe.NewNetwork(1)
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Edit("over_voltage_v", "4.10")
+		u.Press("Write To Active ID")
+		u.Press("Write")
+		u.Sees("must not be above Over-voltage (4.10 V)")
+		u.Holds(network, windowtest.RegOverVoltage, 420)
+		u.Tick("Write them although")
+		u.Press("Write")
+		u.Holds(network, windowtest.RegOverVoltage, 410)
+	})
+}
+
+func TestEditsSurviveAndClosingAsks(t *testing.T) {
+	windowtest.WithModules(t, tinyafe.NewNetwork(2), func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Edit("over_voltage_v", "4.18")
+		u.Pick(2)
+		u.Press("Disconnect")
+		u.Sees("Edits are kept", "4.18")
+		u.Press("Connect")
+		u.Wait(2 * time.Second)
+		u.Sees("4.18", "1 change not written")
+		u.Menu("Quit")
+		u.Sees("Close Packwright?", "neither written nor saved")
+	})
+}
+
+func TestAWideComparisonIsReadFromTheKeyboard(t *testing.T) {
+	windowtest.WithModules(t, tinyafe.NewNetwork(20), func(u *windowtest.User) {
+		u.Frame.Resize(fyne.NewSize(1024, 640))
+		u.Menu("Settings")
+		u.Key(fyne.KeyRight)
+		u.Wait(3 * time.Second)
+		u.Sees("20 of 20 modules read", "ID 1 ")
+		for range 3 {
+			u.Key(fyne.KeyPageDown)
+		}
+		u.Sees("ID 20", "Sleep timeout")
+		u.DoesNotSee("ID 1 ")
+	})
+}
+
+func TestAnEditInTheDemoStaysThere(t *testing.T) {
+	windowtest.WithModules(t, tinyafe.NewNetwork(1), func(u *windowtest.User) {
+		u.Menu("Try the demo")
+		u.GoTo("Settings/Form")
+		u.Edit("sleep_timeout_s", "77")
+		u.TypePort("Auto")
+		u.Wait(4 * time.Second)
+		u.Sees("ttyA", "No changes")
+	})
+}
+
+func TestFilesAreLoadedWrittenAndSaved(t *testing.T) {
+	network, path := tinyafe.NewNetwork(2), filepath.Join(t.TempDir(), "pack.json")
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		load := func(members string) {
+			if err := os.WriteFile(path, []byte(`{"format": 1, "family": "tinyafe",`+"\n"+members+`}`), 0o600); err != nil {
+				u.T.Fatal(err)
+			}
+			u.Menu("Load settings…")
+			u.Answer(path, "Load")
+		}
+		load(`"settings": {"over_volts_v": 4.18}`)
+		u.Sees("line 2", `the nearest is "over_voltage_v"`)
+		u.Key(fyne.KeyEscape)
+		load(`"settings": {"over_voltage_v": 4.18}, "overrides": {"2": {"over_voltage_v": 4.17}}`)
+		u.Sees("From the file; holds 4.20 V")
+		u.Holds(network, windowtest.RegOverVoltage, 420, 420)
+		u.Press("Write To All Network")
+		u.Press("Write")
+		u.Holds(network, windowtest.RegOverVoltage, 418, 417)
+
+		u.Press("Discard")
+		u.Press("Save file…")
+		u.Answer(path, "Save")
+		u.Press("Replace")
+		file, err := settings.Load(path)
+		if err != nil || len(file.Shared) != 20 || file.For(1)["over_voltage_v"] != 418 || file.For(2)["over_voltage_v"] != 417 {
+			u.T.Errorf("saved %+v, %v", file, err)
+		}
+	})
+}

@@ -1,0 +1,105 @@
+package shell
+
+import (
+	"packwright/app/monitor"
+	"packwright/app/prefs"
+	"packwright/internal/app/cached"
+	"packwright/protocol"
+)
+
+// visit is what lasts as long as one connection.
+type visit struct {
+	chosen             *protocol.ID // the board that the user picked, if any
+	marked             []int        // its cells that a finding or an event pointed at
+	packName, packNote string
+}
+
+// View is what the last refresh saw.
+func (s *Session) View() View { return s.view }
+
+// Look takes the newest view. Each refresh begins with it.
+func (s *Session) Look() {
+	v := View{State: s.station.State(), Demo: s.demo.Load(), Home: s.program.home}
+	if v.Demo {
+		v.Home = v.Home.Demo()
+	}
+	if v.Live != s.view.Live {
+		s.connectionChanged(v)
+	}
+	if v.Live != nil {
+		v.Snapshot = v.Live.Monitor.Snapshot()
+		v.Settings = s.settings.Snapshot(v.Snapshot)
+		v.PackName, v.PackNote, v.marked = s.visit.packName, s.visit.packNote, s.visit.marked
+		id := s.activeID(v)
+		v.Current, v.Known = v.Board(id)
+		if !v.Known {
+			v.Current = monitor.Board{ID: id, Stale: true}
+		}
+	}
+	s.view = v
+	s.logEvents()
+}
+
+func (s *Session) activeID(v View) protocol.ID {
+	switch {
+	case s.visit.chosen != nil:
+		return *s.visit.chosen
+	case len(v.Boards) > 0:
+		return v.Boards[0].ID
+	default:
+		return v.Family.Addresses.First
+	}
+}
+
+func (s *Session) connectionChanged(v View) {
+	s.visit = visit{}
+	s.settings.Forget()
+	if v.Live == nil || v.Demo {
+		return
+	}
+	conn := v.Live.Conn
+	s.program.log.Printf("Connected to %s on %s", conn.Family.Title, conn.Port())
+	s.program.Remember(func(p *prefs.Prefs) { p.LastPort, p.LastFamily = conn.Port(), conn.Family.Name })
+}
+
+func (s *Session) logEvents() {
+	news, next := s.events.Since(s.logged)
+	s.logged = next
+	for _, event := range news {
+		s.program.log.Printf("%s: %s", event.Source, event.Text)
+	}
+}
+
+// ReadSettings has [View.Settings] filled in the background. A page calls it at each refresh while it needs them.
+func (s *Session) ReadSettings(need cached.Need) {
+	if v := s.view; v.Live != nil && s.jobs.Job() == nil {
+		s.settings.Read(v.Live.Conn, v.Snapshot, v.Current.ID, need)
+	}
+}
+
+// NamePack names the connected pack in the header and in every question, until the connection ends.
+// The note, such as its last visit, stands beside the name in the header.
+func (s *Session) NamePack(name, note string) { s.visit.packName, s.visit.packNote = name, note }
+
+// Choose makes a board the active one.
+func (s *Session) Choose(id protocol.ID) {
+	s.visit.chosen, s.visit.marked = &id, nil
+	s.loop.Refresh()
+}
+
+// StepBoard moves to the next (1) or previous (-1) board that has answered.
+func (s *Session) StepBoard(by int) {
+	v := s.view
+	count := len(v.Boards)
+	if count == 0 || by == 0 {
+		return
+	}
+	at := 0
+	for at < count && v.Boards[at].ID < v.Current.ID {
+		at++
+	}
+	if !v.Known && by > 0 {
+		by = 0 // at is already past the empty ID
+	}
+	s.Choose(v.Boards[(at+by+count)%count].ID)
+}

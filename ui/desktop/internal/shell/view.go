@@ -1,0 +1,118 @@
+package shell
+
+import (
+	"fmt"
+	"packwright/app/home"
+	"packwright/app/monitor"
+	"packwright/app/phrase"
+	"packwright/app/station"
+	"packwright/internal/app/cached"
+	"packwright/protocol"
+	"packwright/ui/desktop/widgets"
+	"slices"
+)
+
+// View is everything that one refresh of the window shows.
+type View struct {
+	station.State
+	// Snapshot is empty while Live is nil.
+	monitor.Snapshot
+	// Current is the active board, the one on screen. It may be an ID at which nothing answers.
+	Current monitor.Board
+	// Known is set if that board has ever answered.
+	Known bool
+	// Settings is what the boards hold, as far as a page has asked for it with ReadSettings.
+	Settings cached.Snapshot
+	// PackName and PackNote are what NamePack was given.
+	PackName, PackNote string
+	// Demo is set while the connection is to the demo, which has a Home of its own for backups and the journal.
+	Demo bool
+	Home home.Dir
+
+	marked []int
+}
+
+// Marked reports whether ShowCells pointed at a cell, counted from 1. The mark lasts until a board is chosen.
+func (v View) Marked(id protocol.ID, cell int) bool {
+	return id == v.Current.ID && slices.Contains(v.marked, cell)
+}
+
+// CurrentName names the active board, as in "Module 3".
+func (v View) CurrentName() string { return phrase.Capital(v.Family.Board(v.Current.ID)) }
+
+// Doubt says why the active board's numbers are not fresh, or returns "".
+func (v View) Doubt() string {
+	b := v.Current
+	age := ""
+	if b.HasReading() {
+		age = fmt.Sprintf(" Last reading %s ago.", ShortDuration(v.Time.Sub(b.Reading.Time)))
+	}
+	switch {
+	case !b.Stale:
+		return ""
+	case v.Lost:
+		return "Stale: the port was lost." + age + " Plug the adapter back in."
+	case v.Paused:
+		return "Stale: polling is paused." + age
+	case slices.Contains(v.Garbled, b.ID):
+		return fmt.Sprintf("Only garbled replies come from ID %d. Two %s may share it: "+
+			"connect each alone and give one a free ID.", b.ID, v.Family.Nouns())
+	case !v.Known:
+		return fmt.Sprintf("Nothing answers at ID %d.", b.ID)
+	case b.Problem != nil && !protocol.IsLineFault(b.Problem):
+		return "No reading: " + b.Problem.Error() + "."
+	case b.HasReading():
+		return "Stale: it does not answer." + age + " Check its power and cable."
+	default:
+		return "Waiting for the first reading."
+	}
+}
+
+// BoardState is the word and the tone of a board's button. The word is "" for an empty address.
+func (v View) BoardState(id protocol.ID) (string, widgets.Tone) {
+	board, known := v.Board(id)
+	switch {
+	case slices.Contains(v.Garbled, id):
+		return "garbled", widgets.Fault
+	case slices.Contains(v.Gaps, id) && v.Addresses == 0:
+		return "missing", widgets.Warning
+	case !known:
+		return "", widgets.Muted
+	case !board.HasReading() && board.Problem == nil:
+		return "found", widgets.Muted
+	case board.Stale:
+		return "stale", widgets.Muted
+	}
+	switch tone := alarmTone(v.Family, board.Reading); tone {
+	case widgets.Fault:
+		return "fault", tone
+	case widgets.Warning:
+		return "warning", tone
+	default:
+		return "ok", tone
+	}
+}
+
+// alarmTone is the gravest thing about a reading.
+func alarmTone(family *protocol.Family, r protocol.Reading) widgets.Tone {
+	tone := widgets.Good
+	if slices.ContainsFunc(r.Notes, func(n protocol.Note) bool { return n.BlocksWrites }) {
+		tone = widgets.Warning
+	}
+	for _, flag := range family.Alarms(r) {
+		tone = max(tone, FlagTone(flag))
+	}
+	return tone
+}
+
+// FlagTone is the tone of a flag that is set.
+func FlagTone(flag protocol.Flag) widgets.Tone {
+	switch flag.Kind {
+	case protocol.FlagFault:
+		return widgets.Fault
+	case protocol.FlagWarning:
+		return widgets.Warning
+	default:
+		return widgets.Good
+	}
+}
