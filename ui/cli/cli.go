@@ -104,6 +104,7 @@ func (p *program) rootCommand() *cobra.Command {
 		p.setTextCommand(),
 		p.firmwareCommand(),
 		p.inspectCommand(),
+		p.packsCommand(),
 		p.simulateCommand(),
 	)
 	return root

@@ -12,6 +12,14 @@ type History struct {
 	Swaps  []Swap
 }
 
+// LastNumber is the number of the last visit, or 0.
+func (h History) LastNumber() int {
+	if len(h.Visits) == 0 {
+		return 0
+	}
+	return h.Visits[len(h.Visits)-1].Number()
+}
+
 // History reads every record. Those that it passes over are in the result's Pack.Problems.
 func (p Pack) History() History {
 	p.Problems = slices.Clone(p.Problems)

@@ -28,12 +28,6 @@ type Book struct{ folder string }
 // Open gives the logbook in dir. Nothing is created until something is added.
 func Open(dir home.Dir) Book { return Book{filepath.Join(string(dir), "logbook")} }
 
-// Empty reports whether the logbook has no packs at all.
-func (b Book) Empty() bool {
-	entries, _ := os.ReadDir(b.folder) // whoever goes on to use it meets the error
-	return !slices.ContainsFunc(entries, fs.DirEntry.IsDir)
-}
-
 // Packs lists the packs, the one last visited first, and the files that had to be passed over.
 func (b Book) Packs() ([]Pack, []Problem, error) {
 	all, err := b.summaries()

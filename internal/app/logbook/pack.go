@@ -115,12 +115,22 @@ const (
 	swapKind  kind = "swap"
 )
 
-// recordFile is a file such as 0003-visit-2026-03-21.json. The number gives the
+// recordFile is a file such as 00003-visit-2026-03-21.json. The number gives the
 // order, which a laptop's clock cannot be trusted with.
 type recordFile struct {
 	fs.DirEntry
 	number int
 	kind   kind
+}
+
+// numberOf gives 0 for a file that is no record.
+func numberOf(file string) int {
+	digits, _, _ := strings.Cut(file, "-")
+	number, err := strconv.Atoi(digits)
+	if err != nil {
+		return 0
+	}
+	return number
 }
 
 // files lists the pack's records, oldest first.
@@ -132,8 +142,8 @@ func (p *Pack) files() []recordFile {
 	var files []recordFile
 	for _, entry := range entries {
 		parts := strings.SplitN(entry.Name(), "-", 3)
-		number, err := strconv.Atoi(parts[0])
-		if err != nil || len(parts) < 3 || !strings.HasSuffix(entry.Name(), ".json") {
+		number := numberOf(entry.Name())
+		if number == 0 || len(parts) < 3 || !strings.HasSuffix(entry.Name(), ".json") {
 			continue
 		}
 		if k := kind(parts[1]); k == visitKind || k == swapKind {
@@ -186,7 +196,7 @@ func (p *Pack) check(file recordFile) error {
 // hasAfter keeps an old record that was put back from a copy from setting the summary back.
 func (p *Pack) hasAfter(file string) bool {
 	for other := range p.Records {
-		if other > file {
+		if numberOf(other) > numberOf(file) {
 			return true
 		}
 	}

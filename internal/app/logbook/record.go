@@ -23,6 +23,9 @@ type Header struct {
 	File string `json:"-"`
 }
 
+// Number counts a pack's visits and swaps together, from 1.
+func (h *Header) Number() int { return numberOf(h.File) }
+
 func (h *Header) version() int { return h.Format }
 
 func (h *Header) whole() bool { return h.Family != "" && !h.Time.IsZero() }

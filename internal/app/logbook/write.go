@@ -126,10 +126,7 @@ func (p *Pack) nextNumber() int {
 		last = file.number
 	}
 	for name := range p.Records {
-		var number int
-		if _, err := fmt.Sscanf(name, "%d-", &number); err == nil {
-			last = max(last, number)
-		}
+		last = max(last, numberOf(name))
 	}
 	return last + 1
 }

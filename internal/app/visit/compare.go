@@ -126,7 +126,12 @@ func (c *comparer) at(v logbook.Visit) string {
 }
 
 // When gives the time of a record as messages and lists show it.
-func When(t time.Time) string { return t.Local().Format("2006-01-02 15:04") }
+func When(t time.Time) string {
+	if t.IsZero() {
+		return "never"
+	}
+	return t.Local().Format("2006-01-02 15:04")
+}
 
 func (c *comparer) replaced(b inspect.Board) {
 	now := c.member(b.ID)

@@ -4,13 +4,11 @@ package visit
 
 import (
 	"errors"
-	"fmt"
 	"packwright/app/inspect"
 	"packwright/app/report"
 	"packwright/app/settings"
 	"packwright/internal/app/logbook"
 	"packwright/protocol"
-	"packwright/protocol/families"
 	"slices"
 	"time"
 )
@@ -93,9 +91,9 @@ func Settings(family *protocol.Family, texts map[protocol.Key]string) protocol.V
 
 // Report makes a visit's report again, under the pack's present name.
 func Report(pack logbook.Pack, v logbook.Visit, demo bool) (report.Report, error) {
-	family, err := families.Named(v.Family)
+	family, err := Family(pack)
 	if err != nil {
-		return report.Report{}, fmt.Errorf("this visit is of a family that this Packwright does not know: %w", err)
+		return report.Report{}, err
 	}
 	r := report.Report{
 		Pack: pack.Name, Technician: v.Technician, Notes: v.Notes, Version: v.Version, Demo: demo,

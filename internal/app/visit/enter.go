@@ -1,0 +1,99 @@
+package visit
+
+import (
+	"fmt"
+	"packwright/app/journal"
+	"packwright/app/report"
+	"packwright/internal/app/logbook"
+	"strings"
+	"time"
+)
+
+// Entered says where in the logbook a visit went.
+type Entered struct {
+	logbook.Filed
+	// LastVisit is the time of the one before, or zero.
+	LastVisit time.Time
+	// Resembles names the packs in which some boards of a new pack have been seen.
+	Resembles []string
+	// Anonymous is set if only a name can tell this pack from another.
+	Anonymous bool
+}
+
+// Enter adds to a report what has changed since the pack's last visit, and files it as a visit.
+// Whatever goes wrong is a warning: the report is still good, and entered is nil if it was not filed.
+func Enter(book logbook.Book, s logbook.Sighting, r *report.Report, entries []journal.Entry) (*Entered, []error) {
+	s.Line = WithFormerSerials(s.Family, s.Line, entries)
+	match, err := book.Recognise(s)
+	AddComparison(r, match.Pack, s, entries)
+	if err != nil {
+		return nil, []error{fmt.Errorf("the pack was not compared with earlier visits, and this one is not kept: %w", err)}
+	}
+	problems := match.Problems
+	if match.Pack != nil {
+		s.Key, problems = match.Pack.Key, match.Pack.Problems
+	}
+	var warnings []error
+	for _, problem := range problems {
+		warnings = append(warnings, problem)
+	}
+	filed, err := book.AddVisit(s, Of(*r))
+	if err != nil {
+		return nil, append(warnings, fmt.Errorf("this visit is not in the logbook: %w", err))
+	}
+	if strings.TrimSpace(r.Pack) == "" {
+		r.Pack = filed.Pack.Name
+	}
+	return &Entered{filed, r.LastVisit, match.Resembles, s.Anonymous()}, warnings
+}
+
+// AddComparison adds the result of [Compare] to a report. pack may be nil.
+func AddComparison(r *report.Report, pack *logbook.Pack, s logbook.Sighting, entries []journal.Entry) {
+	c := Compare(pack, s, *r, entries)
+	for _, finding := range c.Findings {
+		r.Result = r.Result.With(finding.Worded(s.Family))
+	}
+	r.LastVisit, r.Differences, r.Expected = c.LastVisit, c.Differences, s.Expected(pack)
+	if pack != nil && strings.TrimSpace(r.Pack) == "" {
+		r.Pack = pack.Name
+	}
+}
+
+// String tells the user, in a sentence or a few, what the logbook made of the visit.
+func (e Entered) String() string {
+	name := Quote(e.Pack.Name)
+	text := fmt.Sprintf("Logbook: visit %d of %s", e.Pack.Visits, name)
+	if e.New {
+		text = "Logbook: first visit of " + name
+	}
+	if !e.LastVisit.IsZero() {
+		text += "; the last was on " + When(e.LastVisit)
+	}
+	text += "."
+	if e.OldName != "" {
+		text += fmt.Sprintf(" It was called %s.", Quote(e.OldName))
+	}
+	if e.NameTaken {
+		text += " The name that you gave is another pack's, with other boards."
+	}
+	if len(e.Resembles) > 0 {
+		text += fmt.Sprintf(" Some of its boards were once in %s, too few to take it for that pack.", Quote(e.Resembles[0]))
+	}
+	if e.Anonymous && !e.Pack.Named {
+		text += " Its boards have no serial numbers to go by: give the pack a name at each visit, to have them compared."
+	}
+	return text
+}
+
+// Quote sets a pack's name off in a message.
+func Quote(name string) string { return `"` + OneLine(name) + `"` }
+
+// OneLine keeps a user's text from breaking a line, or steering a terminal.
+func OneLine(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r < ' ' || r >= 0x7F && r < 0xA0 {
+			return ' '
+		}
+		return r
+	}, text)
+}
