@@ -33,17 +33,17 @@ func poll(b *testing.B, p *pack) *connection.Conn {
 func BenchmarkSmallPack(b *testing.B) {
 	p := newPack(b, 8, 0)
 	poll(b, p)
-	cells, status := p.rates(span)
-	b.ReportMetric(cells, "cells-Hz")
-	b.ReportMetric(status, "status-Hz")
+	rates := p.listen(span)
+	b.ReportMetric(rates.cells, "cells-Hz")
+	b.ReportMetric(rates.status, "status-Hz")
 }
 
 func BenchmarkSilentModule(b *testing.B) {
 	p := newPack(b, fullPack, 0)
 	poll(b, p)
-	before, _ := p.rates(span / 2)
+	before := p.listen(span / 2).cells
 	p.line.Touch(func() { p.silent = 7 })
-	after, _ := p.rates(span)
+	after := p.listen(span).cells
 	b.ReportMetric(100*after/before, "%-of-rate-kept")
 }
 
@@ -79,12 +79,14 @@ func BenchmarkWriteNetwork(b *testing.B) {
 	values := protocol.Values{}
 	for i, s := range conn.Family.Settings {
 		step := max(s.Step, 1)
-		if values[s.Key] = (protocol.Raw(p.Modules[0].Settings[i]) - 1) * step; values[s.Key] < s.Limit().Min {
+		values[s.Key] = (protocol.Raw(p.Modules[0].Settings[i]) - 1) * step
+		if values[s.Key] < s.Limit().Min {
 			values[s.Key] += 2 * step
 		}
 	}
 	start := time.Now()
-	plan, err := settings.Prepare(b.Context(), settings.Job{Conn: conn, Home: home.Dir(b.TempDir()), Network: true}, settings.ForAll(conn.IDs(), values))
+	job := settings.Job{Conn: conn, Home: home.Dir(b.TempDir()), Network: true}
+	plan, err := settings.Prepare(b.Context(), job, settings.ForAll(conn.IDs(), values))
 	check(b, err)
 	prepared := time.Now()
 	entry, err := plan.Apply(b.Context(), false, nil)

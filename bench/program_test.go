@@ -90,18 +90,19 @@ func startRecording(b *testing.B, p *pack) program {
 
 // BenchmarkCellRate is the window, open and recording, beside libmodbus on the same line.
 func BenchmarkCellRate(b *testing.B) {
-	for _, latency := range []time.Duration{0, time.Millisecond} {
+	for _, latency := range []time.Duration{0, time.Millisecond, 4 * time.Millisecond, 16 * time.Millisecond} {
 		b.Run("latency="+latency.String(), func(b *testing.B) {
 			p := newPack(b, fullPack, latency)
 			baseline := start(b, "", "baseline", p.port)
-			libmodbus, _ := p.rates(span)
+			libmodbus := p.listen(span / 3).cells
 			baseline.stop()
 			startRecording(b, p)
-			cells, status := p.rates(span)
-			b.ReportMetric(cells, "cells-Hz")
-			b.ReportMetric(status, "status-Hz")
+			ours := p.listen(span)
+			b.ReportMetric(ours.cells, "cells-Hz")
+			b.ReportMetric(ours.status, "status-Hz")
+			b.ReportMetric(ours.command20, "command-20-Hz")
 			b.ReportMetric(libmodbus, "libmodbus-Hz")
-			b.ReportMetric(cells/libmodbus, "times-libmodbus")
+			b.ReportMetric(ours.cells/libmodbus, "times-libmodbus")
 		})
 	}
 }
@@ -116,15 +117,24 @@ func BenchmarkWatch(b *testing.B) {
 	}
 }
 
+// BenchmarkWindow gives what each page adds to watch on the same pack, as a
+// multiple of what a window that only repaints takes. Both record.
 func BenchmarkWindow(b *testing.B) {
 	wait := func() { time.Sleep(span) }
 	repaint := start(b, "", "repaint")
 	yardstick := repaint.load(wait)
 	repaint.stop()
-	window := startRecording(b, newPack(b, fullPack, 0))
+	p := newPack(b, fullPack, 0)
+	watch := start(b, p.port, "packwright", "watch", "--csv", filepath.Join(b.TempDir(), "watch.csv"))
+	polling := watch.load(wait)
+	watch.stop()
 	b.ReportMetric(yardstick, "%-repaint-only")
+	b.ReportMetric(polling, "%-watch")
+	window := startRecording(b, p)
 	for _, page := range []string{"board", "pack", "trends"} {
-		b.ReportMetric(window.load(wait), "%-"+page)
+		load := window.load(wait)
+		b.ReportMetric(load, "%-"+page)
+		b.ReportMetric((load-polling)/yardstick, "times-repaint-"+page)
 		window.press("ctrl+Next")
 	}
 	b.ReportMetric(window.megabytes(), "MB")

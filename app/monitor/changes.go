@@ -5,10 +5,15 @@ import (
 	"packwright/app/events"
 	"packwright/internal/app/alarm"
 	"packwright/protocol"
+	"slices"
 )
 
 func (p *poller) log(kind events.Kind, id protocol.ID, text string) {
 	p.conn.Events.Add(kind, p.conn.Family.Board(id), text)
+}
+
+func (p *poller) raisesAlarm(before, after protocol.Reading) bool {
+	return slices.ContainsFunc(p.conn.Family.Alarms(after), func(f protocol.Flag) bool { return !before.Flags[f.Key] })
 }
 
 // logChanges adds an event for each alarm and state that differs between two readings.

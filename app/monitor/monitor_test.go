@@ -1,6 +1,7 @@
 package monitor_test
 
 import (
+	"packwright/app/connection"
 	"packwright/app/monitor"
 	"packwright/app/packtest"
 	"packwright/protocol"
@@ -20,6 +21,7 @@ type polled struct {
 	*packtest.Pack
 	*monitor.Monitor
 	network *tinyafe.Network
+	conn    *connection.Conn
 }
 
 // withMonitor also fails on a leaked goroutine, as synctest does.
@@ -27,10 +29,11 @@ func withMonitor(t *testing.T, modules int, test func(*testing.T, polled)) {
 	synctest.Test(t, func(t *testing.T) {
 		network := tinyafe.NewNetwork(modules)
 		p := packtest.New(t, tinyafe.Family(), network)
-		m := monitor.Start(p.Connect(t, p.Family.Addresses.Searched()[:modules]...), nil)
+		conn := p.Connect(t, p.Family.Addresses.Searched()[:modules]...)
+		m := monitor.Start(conn, nil)
 		defer m.Stop()
 		time.Sleep(3 * time.Second)
-		test(t, polled{p, m, network})
+		test(t, polled{p, m, network, conn})
 	})
 }
 

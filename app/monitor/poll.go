@@ -94,6 +94,12 @@ func (p *poller) pollStatus(t *tracked) {
 		p.failed(t, err, t.statusMisses)
 		return
 	}
+	// An alarm is put down to a cell, so the cells must be no older than the alarm.
+	if p.raisesAlarm(t.Reading, reading) {
+		if renewed, err := splitter.ReadCells(p.polling, reading); err == nil {
+			reading = renewed
+		}
+	}
 	p.gotStatus(t, reading)
 	p.mu.Lock()
 	defer p.mu.Unlock()
