@@ -26,4 +26,6 @@ type Trip struct {
 	// While is [StateCharging] or [StateDischarging] for a level that holds in
 	// one direction only. The level of a current has no sign.
 	While string
+	// Warning is the flag that the board raises ahead of this trip, or "".
+	Warning Key
 }

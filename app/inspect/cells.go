@@ -8,27 +8,19 @@ import (
 
 // Thresholds, in mV.
 const (
-	openWireOff = 100
-	// openWireSlack is how far the pair's sum may be from normal, if a quarter of their offset is less.
-	openWireSlack = 40
-	deadBelow     = 500
-	outlierWarn   = 100
-	outlierFail   = 300
-	jumpWarn      = 50
+	outlierWarn = 100
+	outlierFail = 300
+	// anyCellMax is above what any preset allows.
+	anyCellMax protocol.Millivolts = 4300
 )
 
 // sumSlackPercent allows for the drop between the cells and where the total is measured.
 const sumSlackPercent = 2
 
-// miswired reports whether a cell's reading is known not to be its voltage.
-func (j *judge) miswired(b Board, index int) bool {
-	return j.found(b.ID, index+1, OpenWire, DeadChannel)
-}
-
-// typical is the median of a board's live cells.
-func typical(b Board) protocol.Millivolts {
-	var live []protocol.Millivolts
-	for _, mv := range b.Last.Cells {
+// typical is the median of the live cells, or 0 if there are none.
+func typical(cells []protocol.Millivolts) protocol.Millivolts {
+	live := make([]protocol.Millivolts, 0, len(cells))
+	for _, mv := range cells {
 		if mv >= deadBelow {
 			live = append(live, mv)
 		}
@@ -36,91 +28,84 @@ func typical(b Board) protocol.Millivolts {
 	return tally.Median(live)
 }
 
-// openWires finds a floating tap, which moves voltage from one cell's reading to its neighbour's.
-func (j *judge) openWires(b Board) {
-	cells, median := b.Last.Cells, typical(b)
-	if len(cells) < 3 {
-		return // any two cells lie on opposite sides of their median
+func outlierSeverity(off protocol.Millivolts) Severity {
+	if abs(off) >= outlierFail {
+		return Fail
 	}
-	for i := 0; i+1 < len(cells); i++ {
-		first, second := cells[i]-median, cells[i+1]-median
-		off := min(abs(first), abs(second))
-		if off < openWireOff || abs(first+second) > max(openWireSlack, off/4) {
-			continue
-		}
-		j.add(OpenWire, Fail, at(b.ID, i+1, i+2),
-			fmt.Sprintf("Open sense wire. The cells read %s and %s against a median of %s, yet their sum is normal.", cells[i], cells[i+1], median),
-			fmt.Sprintf("Check the wire, crimp and connector pin at the joint between cells %d and %d. The cells themselves are probably sound.", i+1, i+2))
-		i++
-	}
+	return Warn
 }
 
-func (j *judge) deadChannels(b Board) {
-	var dead []int
-	var highest protocol.Millivolts
-	for i, mv := range b.Last.Cells {
-		if mv < deadBelow && !j.miswired(b, i) {
-			dead, highest = append(dead, i+1), max(highest, mv)
-		}
-	}
-	if dead == nil {
+func (j *judge) outliers(b subject) {
+	if len(b.cells) < fewestCells {
 		return
 	}
-	reads := highest.String()
-	if len(dead) > 1 {
-		reads = "at most " + reads
-	}
-	j.add(DeadChannel, Fail, at(b.ID, dead...), "Dead channel, reading "+reads+".",
-		"Measure at the cell with a meter. If it has voltage, check its sense wires and fuse and the configured cell count; if not, do not charge it.")
-}
-
-func (j *judge) outliers(b Board) {
-	if len(b.Last.Cells) < 3 {
-		return
-	}
-	median := typical(b)
-	for i, mv := range b.Last.Cells {
+	median := typical(b.cells)
+	for i, mv := range b.cells {
 		off := mv - median
 		if abs(off) < outlierWarn || j.miswired(b, i) {
 			continue
 		}
-		severity := Warn
-		if abs(off) >= outlierFail {
-			severity = Fail
-		}
-		j.add(CellOutlier, severity, at(b.ID, i+1),
-			fmt.Sprintf("The cell reads %s, %d mV %s the %s's median of %s.", mv, abs(off), side(off), j.Family.Noun, median),
-			"Measure it with a meter. If the meter agrees, check its terminals, balance it, and test its capacity and self-discharge.")
+		j.add(CellOutlier, outlierSeverity(off), at(b.ID, i+1),
+			fmt.Sprintf("The cell reads %s, %d mV %s the %s's median of %s.",
+				mv, abs(off), side(off), j.Family.Noun, median),
+			"Measure it with a meter. If the meter agrees, check its terminals, balance it, "+
+				"and test its capacity and self-discharge.")
 	}
 }
 
-func (j *judge) jumps(b Board) {
-	for i, cell := range b.Cells {
-		if cell.Jump >= jumpWarn && !j.miswired(b, i) {
-			j.add(CellJump, Warn, at(b.ID, i+1),
-				fmt.Sprintf("The cell jumped by %d mV between two readings, apart from the others, and ranged from %s to %s.", cell.Jump, cell.Lowest, cell.Highest),
-				"Look for a loose sense wire, connector or busbar at this cell.")
+// boardOutliers finds a board whose cells agree with each other and not with the stack's.
+func (j *judge) boardOutliers(group []subject) {
+	var all []protocol.Millivolts
+	for _, b := range group {
+		all = append(all, b.cells...)
+	}
+	packMedian := typical(all)
+	for _, b := range group {
+		median := typical(b.cells)
+		off := median - packMedian
+		if median == 0 || abs(off) < outlierWarn {
+			continue
 		}
+		j.add(BoardOutlier, outlierSeverity(off), at(b.ID),
+			fmt.Sprintf("Its median cell reads %s, %d mV %s the pack's median of %s.",
+				median, abs(off), side(off), packMedian),
+			fmt.Sprintf("Measure its cells with a meter. If the meter agrees, bring the %s to the same charge "+
+				"before the pack is used, and look for a load on part of the stack.", j.Family.Nouns()))
 	}
 }
 
-func (j *judge) cellLimits(b Board) {
+func (j *judge) cellLimits(b subject) {
 	for i, cell := range b.Cells {
-		if breach := j.limits.breach(cell.Lowest, cell.Highest); breach != "" && !j.miswired(b, i) {
+		breach := j.limits.breach(cell.Lowest, cell.Highest)
+		switch {
+		case breach == "" && (j.limits.Max != 0 || cell.Highest <= anyCellMax):
+		case j.miswired(b, i):
+		case breach != "":
 			j.add(CellLimit, Fail, at(b.ID, i+1), "The cell reached "+breach+".",
-				"Check that the chemistry and limits are right. If they are, stop charging and discharging and measure the cell.")
+				"Check that the chemistry and limits are right. "+
+					"If they are, stop charging and discharging and measure the cell.")
+		default:
+			j.add(CellLimit, Warn, at(b.ID, i+1),
+				fmt.Sprintf("The cell reached %s. No chemistry that Packwright knows allows over %s.",
+					cell.Highest, anyCellMax),
+				"Stop charging, measure the cell, and inspect again with the limits from its datasheet.")
 		}
 	}
 }
 
-func (j *judge) voltageSum(b Board) {
+func (j *judge) voltageSum(b subject) {
 	value, _ := j.Family.Value(protocol.RoleVoltage)
 	raw, ok := b.Last.Values[value.Key]
 	if !ok || len(b.Last.Cells) == 0 || j.found(b.ID, 0, DeadChannel) {
 		return
 	}
 	sum, total := b.Last.CellSum(), value.Scale.Milli(raw)
-	if abs(int64(sum)-total)*100 > total*sumSlackPercent {
+	// The total may have been measured on the other side of a change of load.
+	var moved int64
+	if low, high := b.jumps.swing(); high-low >= stepFrom {
+		moved = int64(high-low) * int64(len(b.Last.Cells))
+	}
+	if (abs(int64(sum)-total)-moved)*100 > total*sumSlackPercent {
 		j.add(VoltageSum, Warn, at(b.ID),
 			fmt.Sprintf("The cells add up to %s, but the %s reports %s.", sum, j.Family.Noun, value.Scale.Format(raw)),
 			"Measure the total with a meter, and check the configured cell count and the first and last sense wires.")

@@ -1,9 +1,8 @@
 package inspect
 
 import (
-	"packwright/app/tally"
+	"packwright/app/settings"
 	"packwright/protocol"
-	"slices"
 	"time"
 )
 
@@ -16,12 +15,25 @@ type Evidence struct {
 	Boards  []Board
 	// Gaps are the IDs that a stack lacks, and Garbled those that gave only garbled replies.
 	Gaps, Garbled []protocol.ID
-	// Only holds the IDs that the user limited the inspection to, or is nil.
+	// Only holds the IDs that the inspection was limited to, or is nil.
 	Only []protocol.ID
 	// CutShort is set when the user stopped the inspection before its end.
 	CutShort bool
 	// Recording is the path of the file that was judged in place of a pack, or "".
 	Recording string
+	// LoadTest is set when a load was to be switched, so that a board with no step cannot pass.
+	LoadTest bool
+}
+
+// UsualSettings gives each setting's most common value.
+func (e Evidence) UsualSettings() protocol.Values {
+	var boards []settings.Board
+	for _, b := range e.Boards {
+		if b.Settings != nil {
+			boards = append(boards, settings.Board{ID: b.ID, Values: b.Settings})
+		}
+	}
+	return settings.Usual(boards)
 }
 
 // Board is what was seen of one board. Its size does not grow with the time watched.
@@ -42,12 +54,22 @@ type Board struct {
 	Link     Link
 	// Problem is set if the board was not answering at the end.
 	Problem error
+
+	values map[protocol.Key]*course
+	// unprotected is a state seen in which the board watches no protection, or "".
+	unprotected string
+	// impossible says what was wrong with the newest reading that cannot be true, or is "".
+	impossible string
+	flow       flow
+	jumps      jumpFinder
+	steps      stepFinder
 }
 
 // Cell is how one cell behaved.
 type Cell struct {
 	Lowest, Highest protocol.Millivolts
-	// Jump is its largest step between readings that the board's other cells did not share.
+	// Jump is its largest step between readings that the board's other cells did
+	// not share, and that neither balancing nor a change of load explains.
 	Jump protocol.Millivolts
 }
 
@@ -57,43 +79,7 @@ type Link struct{ Requests, Timeouts, Garbled int }
 // Failures counts the requests that got no usable reply.
 func (l Link) Failures() int { return l.Timeouts + l.Garbled }
 
-// Observe adds a reading to what is known of the board.
-func (b *Board) Observe(family *protocol.Family, r protocol.Reading) {
-	if len(r.Cells) == len(b.Cells) {
-		b.observeSteps(r)
-	} else {
-		b.Cells = make([]Cell, len(r.Cells))
-		for i, mv := range r.Cells {
-			b.Cells[i] = Cell{Lowest: mv, Highest: mv}
-		}
-	}
-	if b.Alarms == nil {
-		b.Alarms = map[protocol.Key]bool{}
-	}
-	for _, flag := range family.Alarms(r) {
-		b.Alarms[flag.Key] = true
-	}
-	if current, ok := family.Value(protocol.RoleCurrent); ok {
-		b.Load = max(b.Load, abs(current.Scale.Milli(r.Values[current.Key])))
-	}
-	b.Last = r
-	b.Readings++
-}
-
-func (b *Board) observeSteps(r protocol.Reading) {
-	steps := slices.Clone(r.Cells)
-	for i := range steps {
-		steps[i] -= b.Last.Cells[i]
-	}
-	shared := tally.Median(steps) // a change of load moves every cell
-	// Balancing current drops a voltage in the sense wires, which neighbours share.
-	switched := r.Balancing ^ b.Last.Balancing
-	switched |= switched<<1 | switched>>1
-	for i, mv := range r.Cells {
-		cell := &b.Cells[i]
-		cell.Lowest, cell.Highest = min(cell.Lowest, mv), max(cell.Highest, mv)
-		if !switched.Has(i) {
-			cell.Jump = max(cell.Jump, abs(steps[i]-shared))
-		}
-	}
+// AtRest reports whether the board showed neither a current that matters nor a change of load.
+func (b Board) AtRest() bool {
+	return b.Load < loadedFrom && b.steps.newest() == nil && b.steps.interrupted() == nil
 }

@@ -9,52 +9,93 @@ import (
 
 // Judge applies every rule. It depends on nothing but its arguments.
 func Judge(evidence Evidence, limits Limits) Result {
-	j := &judge{Evidence: evidence, limits: limits, findings: []Finding{}}
+	j := &judge{Evidence: evidence, limits: limits}
 	for _, b := range evidence.Boards {
 		if b.Readings > 0 {
-			j.read = append(j.read, b)
+			j.read = append(j.read, newSubject(b))
 		}
 	}
 	j.presence()
-	for _, b := range j.read {
-		// Wiring goes first: later rules leave out the cells that it explains.
-		j.openWires(b)
-		j.deadChannels(b)
-		j.outliers(b)
-		j.jumps(b)
-		j.cellLimits(b)
-		j.voltageSum(b)
-		j.protections(b)
-		j.doubts(b)
-		j.thresholds(b)
-		j.conflicts(b)
-	}
+	// Wiring goes first: later rules leave out the cells that it explains.
+	j.wiring()
 	for _, group := range j.groups() {
-		j.spread(group)
+		j.balance(j.unloaded(group))
 		j.sensors(group)
 	}
+	for _, b := range j.read {
+		j.board(b)
+	}
+	j.pack()
+	j.coverage()
+	return Result{Limits: limits, Scope: j.scope()}.With(j.findings...)
+}
+
+// balance compares the cells of a group with each other.
+func (j *judge) balance(group []subject) {
+	for _, b := range group {
+		j.outliers(b)
+	}
+	j.boardOutliers(group)
+	j.spread(group)
+}
+
+// board applies the rules that look at one board.
+func (j *judge) board(b subject) {
+	j.resistances(b)
+	j.cellJumps(b)
+	j.cellLimits(b)
+	j.voltageSum(b)
+	j.probes(b)
+	j.protections(b)
+	j.unwatched(b)
+	j.trips(b)
+	j.switches(b)
+	j.health(b)
+	j.doubts(b)
+	j.thresholds(b)
+	j.conflicts(b)
+}
+
+// pack applies the rules that look at all boards together.
+func (j *judge) pack() {
+	j.missingSteps()
+	j.missingProbes()
+	j.stackVoltage()
+	j.currentShares()
 	j.oddCellCounts()
 	j.oddVersions()
 	j.oddSettings()
 	j.sync()
 	j.links()
-	j.skipped()
-	return Result{Limits: limits}.With(j.findings...)
 }
 
 type judge struct {
 	Evidence
 	limits Limits
 	// read holds the boards that gave a reading.
-	read     []Board
+	read     []subject
 	findings []Finding
+}
+
+// subject is a board that gave a reading, with the cell voltages to compare.
+type subject struct {
+	Board
+	// cells are the last reading's, unless a change of load would mislead.
+	cells []protocol.Millivolts
+}
+
+func newSubject(b Board) subject {
+	if settled := b.steps.interrupted(); settled != nil {
+		return subject{b, settled.Cells}
+	}
+	return subject{b, b.Last.Cells}
 }
 
 // groups gives the boards whose cells and sensors can be compared: a stack as
 // one, and otherwise each battery by itself.
-func (j *judge) groups() [][]Board {
+func (j *judge) groups() [][]subject {
 	if j.Family.Series && len(j.read) > 0 {
-		return [][]Board{j.read}
+		return [][]subject{j.read}
 	}
 	return slices.Collect(slices.Chunk(j.read, 1))
 }

@@ -60,7 +60,7 @@ func TestRules(t *testing.T) {
 		{"fail open_wire 2[1 2]", steady(0, 7400)},
 		{"fail dead_channel 2[2]", steady(3700, 0)},
 		{"fail cell_outlier 2[1]; warn cell_outlier 2[2]", steady(3300, 3550)},
-		{"fail cell_outlier 2[1]; fail cell_limit 2[1]", steady(4250)},
+		{"fail cell_outlier 2[1]; fail cell_limit 2[1]; fail beyond_trip 2[1]", steady(4250)},
 		{"warn spread pack[]", steady(3640)},
 		{"info spread pack[]", func(e *Evidence, b *Board) { steady(3640)(e, b); b.Load = 12500 }},
 		{"warn cell_jump 2[1]", func(e *Evidence, b *Board) { then(3600)(e, b); then(3700)(e, b) }},

@@ -45,7 +45,8 @@ func ParseLimits(chemistry, cellMin, cellMax string) (Limits, error) {
 	}
 	limits.Min, limits.Max = cmp.Or(low, limits.Min), cmp.Or(high, limits.Max)
 	if limits.Max != 0 && limits.Min >= limits.Max {
-		return Limits{}, fmt.Errorf("the lowest cell voltage, %s, must be below the highest, %s", limits.Min, limits.Max)
+		return Limits{}, fmt.Errorf("the lowest cell voltage, %s, must be below the highest, %s",
+			limits.Min, limits.Max)
 	}
 	return limits, nil
 }

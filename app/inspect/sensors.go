@@ -25,16 +25,21 @@ func (s sensor) milli() int64 { return s.value.Scale.Milli(s.raw) }
 
 func (s sensor) String() string { return s.value.Label + " reads " + s.value.Scale.Format(s.raw) }
 
-func (s sensor) atEnd() bool {
-	if s.value.Floor == 0 && s.value.Ceiling == 0 {
-		return s.milli() <= usualFloor || s.milli() >= usualCeiling
+// atEnd reports whether a temperature is at an end of its sensor's range.
+func atEnd(value protocol.Value, raw protocol.Raw) bool {
+	if value.Floor == 0 && value.Ceiling == 0 {
+		return value.Scale.Milli(raw) <= usualFloor || value.Scale.Milli(raw) >= usualCeiling
 	}
-	return s.raw <= s.value.Floor || s.raw >= s.value.Ceiling
+	return raw <= value.Floor || raw >= value.Ceiling
+}
+
+func degrees(milli int64) string {
+	return protocol.Scale{Unit: protocol.Celsius, Decimals: 1}.Format(protocol.Raw(milli / 100))
 }
 
 // sensors compares the cell probes with each other, and each sensor on a board
 // with the same one on other boards. An absent sensor is no fault.
-func (j *judge) sensors(group []Board) {
+func (j *judge) sensors(group []subject) {
 	var probes []sensor
 	for _, value := range j.Family.Values {
 		if !value.Role.IsTemperature() {
@@ -50,13 +55,13 @@ func (j *judge) sensors(group []Board) {
 	j.compareSensors(probes, probeOff)
 }
 
-func (j *judge) workingSensors(group []Board, value protocol.Value) []sensor {
+func (j *judge) workingSensors(group []subject, value protocol.Value) []sensor {
 	var working []sensor
 	for _, b := range group {
 		raw, connected := b.Last.Values[value.Key]
 		switch s := (sensor{b.ID, value, raw}); {
 		case !connected:
-		case s.atEnd():
+		case atEnd(value, raw):
 			j.add(SensorStuck, Fail, at(b.ID), s.String()+", stuck at the end of its temperature range.",
 				"Check the sensor and its wires for a break or a short, and that the right sensor type is set.")
 		default:
@@ -67,7 +72,8 @@ func (j *judge) workingSensors(group []Board, value protocol.Value) []sensor {
 }
 
 func (j *judge) compareSensors(peers []sensor, limit int64) {
-	const advice = "Check with a thermometer. If the spot is not really that hot or cold, check the sensor, its mounting and its wires."
+	const advice = "Check with a thermometer. " +
+		"If the spot is not really that hot or cold, check the sensor, its mounting and its wires."
 	if len(peers) == 2 {
 		// Of two, nothing says which is wrong.
 		if a, b := peers[0], peers[1]; abs(a.milli()-b.milli()) >= limit {
@@ -76,7 +82,8 @@ func (j *judge) compareSensors(peers []sensor, limit int64) {
 				where = at(a.id)
 			}
 			j.add(SensorOutlier, Warn, where,
-				fmt.Sprintf("Two temperatures disagree: %s on %s, and %s on %s.", a, j.Family.Board(a.id), b, j.Family.Board(b.id)), advice)
+				fmt.Sprintf("Two temperatures disagree: %s on %s, and %s on %s.",
+					a, j.Family.Board(a.id), b, j.Family.Board(b.id)), advice)
 		}
 		return
 	}
@@ -84,11 +91,11 @@ func (j *judge) compareSensors(peers []sensor, limit int64) {
 	for i, s := range peers {
 		all[i] = s.milli()
 	}
-	median, degrees := tally.Median(all), protocol.Scale{Unit: protocol.Celsius, Decimals: 1}
+	median := tally.Median(all)
 	for _, s := range peers {
 		if off := s.milli() - median; abs(off) >= limit {
 			j.add(SensorOutlier, Warn, at(s.id), fmt.Sprintf("%s, %s %s the median temperature of its peers, %s.",
-				s, degrees.Format(protocol.Raw(abs(off)/100)), side(off), degrees.Format(protocol.Raw(median/100))), advice)
+				s, degrees(abs(off)), side(off), degrees(median)), advice)
 		}
 	}
 }

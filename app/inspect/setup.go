@@ -12,7 +12,7 @@ import (
 // odd calls report for each board that differs from the most common value,
 // with the boards that hold that one. A tie goes to the lowest ID, and a board
 // with the zero value has no say.
-func odd[T comparable](j *judge, of func(Board) T, report func(b Board, usual T, holders string)) {
+func odd[T comparable](j *judge, of func(subject) T, report func(b subject, usual T, holders string)) {
 	var none T
 	var values []T
 	holders := map[T][]protocol.ID{}
@@ -30,8 +30,9 @@ func odd[T comparable](j *judge, of func(Board) T, report func(b Board, usual T,
 }
 
 func (j *judge) oddCellCounts() {
-	odd(j, func(b Board) int { return len(b.Last.Cells) }, func(b Board, usual int, holders string) {
-		j.add(OddCellCount, Warn, at(b.ID), fmt.Sprintf("It has %s, against %d on %s.", phrase.Count(len(b.Last.Cells), "cell"), usual, holders),
+	odd(j, func(b subject) int { return len(b.Last.Cells) }, func(b subject, usual int, holders string) {
+		j.add(OddCellCount, Warn, at(b.ID),
+			fmt.Sprintf("It has %s, against %d on %s.", phrase.Count(len(b.Last.Cells), "cell"), usual, holders),
 			"Check that it is built that way. If not, correct its cell count and check its sense connector.")
 	})
 }
@@ -41,8 +42,10 @@ func (j *judge) oddVersions() {
 		if !field.Version {
 			continue
 		}
-		odd(j, func(b Board) string { return b.Identity.Info[field.Key] }, func(b Board, usual, holders string) {
-			j.add(OddFirmware, Warn, at(b.ID), fmt.Sprintf("%s is %s, against %s on %s.", field.Label, b.Identity.Info[field.Key], usual, holders),
+		version := func(b subject) string { return b.Identity.Info[field.Key] }
+		odd(j, version, func(b subject, usual, holders string) {
+			j.add(OddFirmware, Warn, at(b.ID),
+				fmt.Sprintf("%s is %s, against %s on %s.", field.Label, version(b), usual, holders),
 				"Ask the maker whether these versions work together, and whether the firmware needs an update.")
 		})
 	}
@@ -51,25 +54,28 @@ func (j *judge) oddVersions() {
 func (j *judge) oddSettings() {
 	usual := j.UsualSettings()
 	for _, b := range j.read {
-		if b.Settings == nil && len(j.Family.Settings) > 0 {
-			j.add(SettingsUnread, Warn, at(b.ID), "Its settings could not be read, so they were not checked.", "Check its link, and inspect again.")
+		if j.lacksSettings(b.Board) && !j.CutShort && j.Recording == "" {
+			j.add(SettingsUnread, Warn, at(b.ID), "Its settings could not be read, so they were not checked.",
+				"Check its link, and inspect again.")
 		}
 		var differences []string
 		for _, s := range j.Family.Settings {
 			raw, ok := b.Settings[s.Key]
 			told := s.Guards == protocol.GuardsCellCount && j.found(b.ID, 0, OddCellCount)
 			if ok && raw != usual[s.Key] && !told {
-				differences = append(differences, fmt.Sprintf("%s is %s where the usual is %s", s.Label, s.Format(raw), s.Format(usual[s.Key])))
+				differences = append(differences,
+					fmt.Sprintf("%s is %s where the usual is %s", s.Label, s.Format(raw), s.Format(usual[s.Key])))
 			}
 		}
 		if differences != nil {
-			j.add(OddSetting, Warn, at(b.ID), "Its settings differ from the rest of the pack: "+listed(differences)+".",
+			j.add(OddSetting, Warn, at(b.ID),
+				"Its settings differ from the rest of the pack: "+listed(differences)+".",
 				"Check that this is meant. If not, write the pack's settings to it.")
 		}
 	}
 }
 
-func (j *judge) conflicts(b Board) {
+func (j *judge) conflicts(b subject) {
 	for _, rule := range j.Family.Rules {
 		if rule.Holds(b.Settings) {
 			continue
@@ -77,14 +83,15 @@ func (j *judge) conflicts(b Board) {
 		low, _ := j.Family.Setting(rule.Low)
 		high, _ := j.Family.Setting(rule.High)
 		j.add(SettingsConflict, Warn, at(b.ID),
-			fmt.Sprintf("%s (%s) %s %s (%s).", low.Label, low.Format(b.Settings[low.Key]), rule.Demand(rule.Low), high.Label, high.Format(b.Settings[high.Key])),
+			fmt.Sprintf("%s (%s) %s %s (%s).", low.Label, low.Format(b.Settings[low.Key]),
+				rule.Demand(rule.Low), high.Label, high.Format(b.Settings[high.Key])),
 			"Correct one of them, or the protection may not trip or clear as meant.")
 	}
 }
 
 // thresholds finds protections that would let a cell pass its limits. One on
 // the total voltage matters only where none watches each cell.
-func (j *judge) thresholds(b Board) {
+func (j *judge) thresholds(b subject) {
 	has := func(guard protocol.Guard) bool {
 		return slices.ContainsFunc(j.Family.Settings, func(s protocol.Setting) bool { return s.Guards == guard })
 	}

@@ -26,11 +26,13 @@ type extent struct {
 	load            int64
 }
 
-func (j *judge) extent(group []Board) extent {
+func (e extent) spread() protocol.Millivolts { return e.highest - e.lowest }
+
+func (j *judge) extent(group []subject) extent {
 	var e extent
 	for _, b := range group {
 		e.load = max(e.load, b.Load)
-		for i, mv := range b.Last.Cells {
+		for i, mv := range b.cells {
 			if j.found(b.ID, i+1, OpenWire, DeadChannel, CellOutlier) {
 				continue
 			}
@@ -46,12 +48,12 @@ func (j *judge) extent(group []Board) extent {
 	return e
 }
 
-func (j *judge) spread(group []Board) {
+func (j *judge) spread(group []subject) {
 	e := j.extent(group)
 	if len(e.cells) < 2 {
 		return
 	}
-	spread, median := e.highest-e.lowest, tally.Median(e.cells)
+	spread, median := e.spread(), tally.Median(e.cells)
 	flat := median >= flatFrom && median <= flatTo
 	warnAbove := protocol.Millivolts(spreadWarn)
 	if j.limits.Chemistry == lfp && !flat {
@@ -63,8 +65,9 @@ func (j *judge) spread(group []Board) {
 	}
 	switch {
 	case e.load >= loadedFrom:
-		amperes := protocol.Scale{Unit: protocol.Ampere, Decimals: 1}.Format(protocol.Raw(e.load / 100))
-		j.add(Spread, Info, where, fmt.Sprintf("Spread is %d mV, but the inspection cannot judge balance under a load of %s.", spread, amperes),
+		j.add(Spread, Info, where,
+			fmt.Sprintf("Spread is %d mV, but the inspection cannot judge balance under a load of %s.",
+				spread, amperes(e.load)),
 			"Inspect again at rest.")
 	case spread > warnAbove:
 		j.wideSpread(e, where)
@@ -73,13 +76,14 @@ func (j *judge) spread(group []Board) {
 		if j.limits.Chemistry == "" {
 			reason = "the cells may be LFP, whose curve is flat at " + median.String()
 		}
-		j.add(Spread, Info, where, fmt.Sprintf("Spread is %d mV, but the inspection cannot judge balance: %s.", spread, reason),
+		j.add(Spread, Info, where,
+			fmt.Sprintf("Spread is %d mV, but the inspection cannot judge balance: %s.", spread, reason),
 			"Inspect again near full charge.")
 	}
 }
 
 func (j *judge) wideSpread(e extent, where place) {
-	spread, severity := e.highest-e.lowest, Warn
+	spread, severity := e.spread(), Warn
 	if spread >= spreadFail {
 		severity = Fail
 	}
@@ -89,6 +93,7 @@ func (j *judge) wideSpread(e extent, where place) {
 	}
 	name := func(p place) string { return j.Family.Board(*p.id) + ", " + nameCells(p.cells) }
 	j.add(Spread, severity, where,
-		fmt.Sprintf("Spread is %d mV, from %s (%s) to %s (%s).", spread, e.lowest, name(e.low), e.highest, name(e.high)),
+		fmt.Sprintf("Spread is %d mV, from %s (%s) to %s (%s).",
+			spread, e.lowest, name(e.low), e.highest, name(e.high)),
 		"Check that no current is flowing, let the pack balance, and inspect again.")
 }

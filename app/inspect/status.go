@@ -1,43 +1,29 @@
 package inspect
 
 import (
+	"fmt"
 	"packwright/app/phrase"
 	"packwright/protocol"
 	"slices"
 )
 
-func (j *judge) protections(b Board) {
-	var labels []string
-	severity := Warn
-	for _, flag := range j.Family.Flags {
-		if !b.Alarms[flag.Key] {
-			continue
-		}
-		if flag.Kind == protocol.FlagFault {
-			severity = Fail
-		}
-		if b.Last.Flags[flag.Key] {
-			labels = append(labels, flag.Label)
-		} else {
-			labels = append(labels, flag.Label+" (cleared since)")
-		}
+// wornBelow is a state of health, in thousandths of a percent.
+const wornBelow = 70_000
+
+func (j *judge) health(b subject) {
+	health, ok := j.Family.Milli(b.Last, protocol.RoleHealth)
+	if ok && health < wornBelow {
+		j.add(Worn, Warn, at(b.ID), fmt.Sprintf("It reports a health of %d %%, under %d %%.", health/1000, wornBelow/1000),
+			"Confirm that with a full charge and discharge, and plan to replace it.")
 	}
-	if labels == nil {
-		return
-	}
-	what, advice := "Active protection: ", "Compare the readings with the limits that are set, and remove the cause before the pack is used."
-	if severity == Warn {
-		what = "Active warning: "
-	}
-	if j.found(b.ID, 0, OpenWire) {
-		advice = "An open sense wire trips voltage protections by itself: repair it first, then inspect again."
-	}
-	j.add(Protection, severity, at(b.ID), what+listed(labels)+".", advice)
 }
 
-// doubts passes on what the driver has to say about a reading.
-func (j *judge) doubts(b Board) {
+// doubts passes on what the family's code has to say about a reading.
+func (j *judge) doubts(b subject) {
 	for _, note := range b.Last.Notes {
+		if note.Impossible || j.Recording != "" && j.found(b.ID, 0, Unreadable, OpenWire) {
+			continue // other findings say it
+		}
 		severity := Info
 		if note.BlocksWrites {
 			severity = Warn
@@ -52,28 +38,13 @@ func (j *judge) sync() {
 		return
 	}
 	const advice = "Synchronize the pack. This is needed after power-up, sleep or a restart."
-	adrift := slices.DeleteFunc(slices.Clone(j.read), func(b Board) bool { return b.Last.Flags[j.Family.Flags[i].Key] })
-	if len(adrift) == len(j.read) {
-		j.add(OutOfSync, Warn, wholePack(), "The "+j.Family.Nouns()+" are out of sync: they do not measure at the same moment.", advice)
+	unsynchronized := j.ids(func(b Board) bool { return b.Readings > 0 && !b.Last.Flags[j.Family.Flags[i].Key] })
+	if len(unsynchronized) == len(j.read) {
+		j.add(OutOfSync, Warn, wholePack(),
+			"The "+j.Family.Nouns()+" are out of sync: they do not measure at the same moment.", advice)
 		return
 	}
-	for _, b := range adrift {
-		j.add(OutOfSync, Warn, at(b.ID), "It is out of sync: it does not measure at the same moment as the others.", advice)
-	}
-}
-
-// skipped states what the verdict does not cover.
-func (j *judge) skipped() {
-	say := func(evidence, advice string) { j.add(Skipped, Info, wholePack(), evidence, advice) }
-	switch {
-	case j.Family.MaxCells == 0:
-		say("These boards report no cell voltages, so the checks of cells, sense wires, spread and cell limits were skipped.", "")
-	case j.limits.Min == 0 && j.limits.Max == 0:
-		say("No chemistry was given, so the checks of readings and thresholds against the cell's limits were skipped.", "Choose a chemistry to include them.")
-	case j.limits.Min == 0 || j.limits.Max == 0:
-		say("Only one of the cell's limits was given, so the checks against the other were skipped.", "Choose a chemistry, or give both.")
-	}
-	if len(j.Family.Settings) == 0 {
-		say("These boards have no settings that can be read, so the checks of settings were skipped.", "")
+	for _, id := range unsynchronized {
+		j.add(OutOfSync, Warn, at(id), "It is out of sync: it does not measure at the same moment as the others.", advice)
 	}
 }

@@ -2,9 +2,11 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"packwright/app/inspect"
 	"packwright/internal/app/inspection"
+	"packwright/internal/app/userpath"
 	"strings"
 	"time"
 
@@ -15,7 +17,7 @@ import (
 type inspector struct {
 	*program
 	chemistry, cellMin, cellMax string
-	path                        string
+	path, recording             string
 	// job holds what the flags say.
 	job inspection.Job
 }
@@ -24,25 +26,22 @@ type inspectionJSON struct {
 	Port   string `json:"port"`
 	Family string `json:"family"`
 	inspect.Result
+	Recording string `json:"recording,omitempty"`
 }
 
 func (p *program) inspectCommand() *cobra.Command {
 	i := &inspector{program: p}
 	cmd := &cobra.Command{
 		Use: "inspect", Short: "Say what is wrong and where, and write a report", Args: takes(0, 0),
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			limits, err := inspect.ParseLimits(i.chemistry, i.cellMin, i.cellMax)
-			if err != nil {
-				return err
-			}
-			return p.withPack(cmd.Context(), nil, func(k pack) error { return i.run(cmd.Context(), k, limits) })
-		},
+		RunE: i.run,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&i.chemistry, "chemistry", "", "check against the cell limits of `lfp|nmc|lto`")
 	flags.StringVar(&i.cellMin, "cell-min", "", "the cells' lowest allowed `voltage`, in place of the chemistry's")
 	flags.StringVar(&i.cellMax, "cell-max", "", "the cells' highest allowed `voltage`, in place of the chemistry's")
 	flags.DurationVar(&i.job.Watch, "for", inspect.DefaultWatch, "how long to watch")
+	flags.BoolVar(&i.job.LoadTest, "load-test", false, "ask for a load to be switched on, and wait a minute for it")
+	flags.StringVar(&i.recording, "recording", "", "judge this recorded `file` in place of a pack")
 	flags.StringVar(&i.path, "report", "", "write an HTML report to this `file`")
 	flags.StringVar(&i.job.Pack, "pack", "", "the pack's `name`, for the report")
 	flags.StringVar(&i.job.Technician, "technician", "", "your `name`, for the report")
@@ -50,16 +49,73 @@ func (p *program) inspectCommand() *cobra.Command {
 	return cmd
 }
 
-func (i *inspector) run(ctx context.Context, k pack, limits inspect.Limits) error {
-	i.say("Inspecting %s on %s.", k.Family.Title, k.Port())
-	job := i.job
-	job.Conn, job.Limits, job.Version = k.Conn, limits, i.Version
-	job.Demo, job.Since = i.demo, time.Now()
-	if !k.all {
-		job.Only = k.ids
+// run refuses bad flags before it opens a port.
+func (i *inspector) run(cmd *cobra.Command, _ []string) error {
+	var err error
+	i.job.Limits, err = inspect.ParseLimits(i.chemistry, i.cellMin, i.cellMax)
+	if err != nil {
+		return err
 	}
-	job.Home, _ = i.recordsHome() // without one, the inspection has a warning
-	done, err := job.Run(ctx)
+	if i.job.Watch < 0 {
+		return errors.New("--for: the time is negative; give one such as 30s")
+	}
+	if cmd.Flags().Changed("report") {
+		i.path, err = userpath.ToSave(i.path)
+		if err != nil {
+			return fmt.Errorf("--report: %w", err)
+		}
+	}
+	if !cmd.Flags().Changed("for") {
+		i.job.Watch = 0 // a load test has its own default
+	}
+	i.job.Version, i.job.Demo, i.job.Since = i.Version, i.demo, time.Now()
+	i.job.Home, _ = i.recordsHome() // without one, the inspection has a warning
+	if cmd.Flags().Changed("recording") {
+		return i.judgeRecording(cmd)
+	}
+	return i.withPack(cmd.Context(), nil, func(k pack) error { return i.inspectPack(cmd.Context(), k) })
+}
+
+func (i *inspector) inspectPack(ctx context.Context, k pack) error {
+	i.say("Inspecting %s on %s.", k.Family.Title, k.Port())
+	i.job.Conn = k.Conn
+	if !k.all {
+		i.job.Only = k.ids
+	}
+	return i.carryOutJob(func() (*inspection.Inspection, error) { return i.job.Run(ctx) })
+}
+
+func (i *inspector) judgeRecording(cmd *cobra.Command) error {
+	for _, name := range []string{"port", "demo", "for", "load-test", "boards"} {
+		if cmd.Flags().Changed(name) {
+			return fmt.Errorf("--%s is for a connected pack; leave out --%[1]s or --recording", name)
+		}
+	}
+	path, err := userpath.ToOpen(i.recording)
+	if err != nil {
+		return fmt.Errorf("--recording: %w", err)
+	}
+	query, err := i.plainQuery()
+	if err != nil {
+		return err
+	}
+	i.job.Only = query.IDs
+	return i.carryOutJob(func() (*inspection.Inspection, error) { return i.job.JudgeRecording(cmd.Context(), path) })
+}
+
+// carryOutJob shows the job's progress, and then its result.
+func (i *inspector) carryOutJob(run func() (*inspection.Inspection, error)) error {
+	line, said := i.progress(inspect.StageWatching), ""
+	i.job.Progress = func(stage string, done float64) {
+		// A load test's stages are instructions, which must also reach a log or a pipe.
+		if i.job.LoadTest && stage != said {
+			i.say("%s.", stage)
+		}
+		said = stage
+		line.Step(stage, int(100*done), 100)
+	}
+	done, err := run()
+	line.End()
 	if err != nil {
 		return err
 	}
@@ -75,10 +131,14 @@ func (i *inspector) present(done *inspection.Inspection) error {
 		return err
 	}
 	if i.path != "" {
-		if err := done.SaveReport(i.path); err != nil {
+		saved, err := done.SaveReport(i.path)
+		if err != nil {
 			return err
 		}
-		i.say("Report: %s", i.path)
+		i.say("Report: %s", saved.Path)
+		if saved.Kept != "" {
+			i.say("%s", strings.TrimSpace(saved.Note()))
+		}
 	}
 	if done.Result.Verdict == inspect.Fail {
 		return errNo
@@ -89,7 +149,10 @@ func (i *inspector) present(done *inspection.Inspection) error {
 func (i *inspector) print(done *inspection.Inspection) error {
 	result := done.Result
 	if i.json {
-		return i.printJSON(inspectionJSON{done.Evidence.Port, done.Evidence.Family.Name, result})
+		seen := done.Evidence
+		return i.printJSON(inspectionJSON{
+			Port: seen.Port, Family: seen.Family.Name, Result: result, Recording: seen.Recording,
+		})
 	}
 	for _, finding := range result.Findings {
 		fmt.Fprintf(i.Out, "%-4s  %s\n", strings.ToUpper(string(finding.Severity)), finding.Message)

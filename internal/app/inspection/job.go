@@ -10,6 +10,7 @@ import (
 	"packwright/app/monitor"
 	"packwright/app/report"
 	"packwright/protocol"
+	"slices"
 	"time"
 )
 
@@ -23,6 +24,8 @@ type Job struct {
 	Limits inspect.Limits
 	// Watch is the least time to watch, or 0 for [inspect.DefaultWatch].
 	Watch time.Duration
+	// LoadTest makes it a guided load test, and Watch the longest wait for the load.
+	LoadTest bool
 	// Progress may be nil.
 	Progress inspect.Progress
 
@@ -46,15 +49,18 @@ type Inspection struct {
 	home home.Dir
 }
 
-// Run inspects the pack. It sends only read requests.
+// Run inspects the pack. It sends only read requests. If ctx ends once a board
+// has been read, it judges what it has seen and says that it was cut short.
 func (j Job) Run(ctx context.Context) (*Inspection, error) {
 	evidence, err := j.gather(ctx)
-	if err != nil {
+	wasRead := func(b inspect.Board) bool { return b.Readings > 0 }
+	if err != nil && !slices.ContainsFunc(evidence.Boards, wasRead) {
 		return nil, err
 	}
 	done := j.judge(evidence)
 	entries := done.readJournal()
 	done.Changes = j.thisVisit(entries, evidence)
+	done.Add(failedWrites(done.Changes, evidence)...)
 	return done, nil
 }
 
@@ -64,7 +70,11 @@ func (j Job) gather(ctx context.Context) (inspect.Evidence, error) {
 		m = monitor.Start(j.Conn, j.Only)
 		defer m.Stop()
 	}
-	evidence, err := inspect.Gather(ctx, j.Conn, m, j.Watch, j.Progress)
+	gather := inspect.Gather
+	if j.LoadTest {
+		gather = inspect.GatherLoadTest
+	}
+	evidence, err := gather(ctx, j.Conn, m, j.Watch, j.Progress)
 	evidence.Only = j.Only
 	return evidence, err
 }

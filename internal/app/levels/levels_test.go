@@ -42,7 +42,11 @@ func TestEveryProtectionNamesWhatItsFamilyHas(t *testing.T) {
 				t.Errorf("%s: %s is in no trip", family.Name, s.Key)
 			}
 		}
-		for _, key := range append(slices.Clone(family.Protection.Switches), family.Protection.Full) {
+		flags := append(slices.Clone(family.Protection.Switches), family.Protection.Full)
+		for _, trip := range family.Protection.Trips {
+			flags = append(flags, trip.Warning)
+		}
+		for _, key := range flags {
 			if key != "" && !slices.ContainsFunc(family.Flags, func(f protocol.Flag) bool { return f.Key == key }) {
 				t.Errorf("%s: no flag %s", family.Name, key)
 			}

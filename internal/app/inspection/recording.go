@@ -1,0 +1,131 @@
+package inspection
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"packwright/app/connection"
+	"packwright/app/inspect"
+	"packwright/app/record"
+	"packwright/protocol"
+	"slices"
+	"strings"
+	"time"
+)
+
+// StageRecording is what [Job.Progress] is told while a recording is read.
+const StageRecording = "Reading the recording"
+
+// A board has stopped answering when the recording goes on without it for silentFor, and for silentRows of its rows.
+const (
+	silentFor  = 10 * time.Second
+	silentRows = 5
+)
+
+// JudgeRecording is [Job.Run] for a recorded file. It needs no Conn, opens no port and stores nothing.
+func (j Job) JudgeRecording(ctx context.Context, path string) (*Inspection, error) {
+	replay := replay{only: j.Only, boards: map[protocol.ID]*recordedBoard{}}
+	recording, err := record.Each(ctx, path, func(done float64) {
+		if j.Progress != nil {
+			j.Progress(StageRecording, done)
+		}
+	}, replay.observe)
+	if err != nil {
+		return nil, err
+	}
+	absent := slices.DeleteFunc(slices.Clone(j.Only), func(id protocol.ID) bool { return replay.boards[id] != nil })
+	if len(absent) > 0 {
+		return nil, fmt.Errorf("%s holds no reading of ID %s", path, connection.FormatIDs(absent))
+	}
+	j.Demo = false
+	done := j.judge(replay.evidence(path))
+	for _, note := range recording.Notes {
+		done.Add(inspect.Finding{Check: inspect.Doubt, Severity: inspect.Info, Evidence: note})
+	}
+	if replay.family.Name == "" {
+		done.Add(inspect.Finding{
+			Check: inspect.Doubt, Severity: inspect.Warn,
+			Evidence: "The recording does not name a family that Packwright knows, so its alarms and states were not judged.",
+			Advice:   "Open the original file, with all of its columns.",
+		})
+	}
+	return done, nil
+}
+
+// replay gathers evidence from a recording's rows.
+type replay struct {
+	only        []protocol.ID
+	family      *protocol.Family
+	boards      map[protocol.ID]*recordedBoard
+	first, last time.Time
+}
+
+type recordedBoard struct {
+	inspect.Board
+	first time.Time
+}
+
+// unreadable is the note that a recording holds in place of a board's values.
+type unreadable string
+
+func (u unreadable) Error() string { return string(u) }
+
+func (unreadable) Unwrap() error { return protocol.ErrImplausible }
+
+func (p *replay) observe(family *protocol.Family, r protocol.Reading, _ bool) {
+	p.family = family
+	if p.only != nil && !slices.Contains(p.only, r.ID) {
+		return
+	}
+	if p.first.IsZero() || r.Time.Before(p.first) {
+		p.first = r.Time
+	}
+	if r.Time.After(p.last) {
+		p.last = r.Time
+	}
+	b := p.boards[r.ID]
+	if b == nil {
+		b = &recordedBoard{Board: inspect.Board{ID: r.ID}, first: r.Time}
+		p.boards[r.ID] = b
+	}
+	if len(r.Cells) > 0 || len(r.Values) > 0 {
+		b.Observe(family, r)
+	} else if len(r.Notes) > 0 {
+		b.Problem = unreadable(strings.TrimSuffix(strings.TrimPrefix(r.Notes[0].Text, "Unreadable: "), "."))
+	}
+}
+
+func (p *replay) evidence(path string) inspect.Evidence {
+	e := inspect.Evidence{
+		Family: p.family, Started: p.first, Watched: p.last.Sub(p.first), Only: p.only, Recording: path,
+	}
+	ids := slices.Sorted(maps.Keys(p.boards))
+	for _, id := range ids {
+		b := p.boards[id]
+		if b.Problem == nil && b.fellSilent(p.last) {
+			b.Problem = fmt.Errorf("its last reading is %s before the end of the recording",
+				p.last.Sub(b.Last.Time).Round(time.Second))
+		}
+		e.Boards = append(e.Boards, b.Board)
+	}
+	if !p.family.Series || p.only != nil {
+		return e
+	}
+	for id := ids[0]; id < ids[len(ids)-1]; id++ {
+		if p.boards[id] == nil {
+			e.Gaps = append(e.Gaps, id)
+		}
+	}
+	if ids[0] > p.family.Addresses.First { // only part of the stack was recorded
+		e.Only = ids
+	}
+	return e
+}
+
+func (b *recordedBoard) fellSilent(end time.Time) bool {
+	if b.Readings == 0 {
+		return false
+	}
+	interval := b.Last.Time.Sub(b.first) / time.Duration(max(b.Readings-1, 1))
+	return end.Sub(b.Last.Time) > max(silentFor, silentRows*interval)
+}
