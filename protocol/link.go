@@ -13,10 +13,24 @@ type Port interface {
 	Close() error
 }
 
+// BaudSetter is a [Port] whose baud rate can change while it is open.
+type BaudSetter interface {
+	SetBaud(baud int) error
+}
+
 // Link carries a driver's requests.
 type Link interface {
 	// Do sends a request and returns the whole frame that answers it.
 	Do(ctx context.Context, req Request) ([]byte, error)
+}
+
+// Listener is a [Link] that can tell what others say on the line, for a driver
+// that must not send where another master does.
+type Listener interface {
+	// Overheard returns the bytes of the last few seconds that were neither an
+	// echo nor a reply. It sends nothing, and first waits until the line has
+	// been listened to, at this baud rate, for atLeast in all.
+	Overheard(ctx context.Context, atLeast time.Duration) ([]byte, error)
 }
 
 // Request is one frame to send, and how to recognise its reply.

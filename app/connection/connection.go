@@ -5,9 +5,11 @@ package connection
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"packwright/app/events"
+	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
 	"packwright/protocol/bus"
 	"packwright/protocol/port"
@@ -15,6 +17,9 @@ import (
 	"sync/atomic"
 	"time"
 )
+
+// networkJitter is how much longer than usual a reply may take through a gateway.
+const networkJitter = 200 * time.Millisecond
 
 // Config is how to reach a line, whichever port and family it turns out to be.
 type Config struct {
@@ -56,18 +61,19 @@ type Conn struct {
 	kept   chan struct{} // closed when the reconnecting goroutine has ended
 	jobs   atomic.Int32  // those in progress
 
-	mu     sync.Mutex
-	link   link
-	back   chan struct{} // closed when link is replaced
-	roster map[protocol.ID]Board
+	mu      sync.Mutex
+	session session
+	back    chan struct{} // closed when session is replaced
+	roster  map[protocol.ID]Board
+	left    []protocol.ID // those that were taken off the roster
 	// reopening is set while the port is closed on purpose.
 	reopening bool
-	// failingSince is when jobs began to go unanswered, or zero.
-	failingSince time.Time
+	// Jobs have gone unanswered from failingSince, and last at failedAt. Both are zero after a success.
+	failingSince, failedAt time.Time
 }
 
-// link is one spell of a port being open.
-type link struct {
+// session is one spell of a port being open.
+type session struct {
 	port   string
 	bus    *bus.Bus
 	driver protocol.Driver
@@ -82,30 +88,52 @@ func Open(ctx context.Context, config Config, portName string, family *protocol.
 	}
 	c.Line.Baud = cmp.Or(config.Baud, c.Line.Baud)
 	c.Line.Timeout = cmp.Or(config.Timeout, c.Line.Timeout)
-	var err error
-	if c.link, err = c.dial(ctx, portName); err != nil {
+	if gateway.IsAddress(portName) {
+		c.Log.AllowJitter(networkJitter)
+	}
+	first, err := c.dialPatiently(ctx, portName)
+	if err != nil {
 		return nil, err
 	}
+	c.session = first
 	life, stop := context.WithCancel(context.WithoutCancel(ctx))
 	c.stop = stop
 	go c.keepOpen(life)
 	return c, nil
 }
 
-func (c *Conn) dial(ctx context.Context, name string) (link, error) {
-	opened, err := c.openPort(ctx, name)
-	if err != nil {
-		return link{}, err
-	}
-	l := link{port: name, bus: bus.New(opened, c.Line, c.Log)}
-	l.driver = c.Family.NewDriver(l.bus, c.config.Options)
-	if starter, ok := l.driver.(protocol.Starter); ok {
-		if err := starter.Start(ctx); err != nil {
-			l.bus.Close()
-			return link{}, fmt.Errorf("set up the adapter on %s: %w", name, err)
+// dialPatiently outlasts a Windows driver's refusal of a port that has only just been closed.
+func (c *Conn) dialPatiently(ctx context.Context, name string) (session, error) {
+	const patience, pause = time.Second, 100 * time.Millisecond
+	for start := time.Now(); ; {
+		s, err := c.dial(ctx, name)
+		if err == nil || willNotPass(err) || time.Since(start) >= patience {
+			return s, err
+		}
+		if err := Sleep(ctx, pause); err != nil {
+			return session{}, err
 		}
 	}
-	return l, nil
+}
+
+func willNotPass(err error) bool {
+	return errors.Is(err, port.ErrMissing) || errors.Is(err, port.ErrForbidden) || errors.Is(err, gateway.ErrUnknownHost)
+}
+
+func (c *Conn) dial(ctx context.Context, name string) (session, error) {
+	opened, err := c.openPort(ctx, name)
+	if err != nil {
+		return session{}, err
+	}
+	s := session{port: name, bus: bus.New(opened, c.Line, c.Log)}
+	s.driver = c.Family.NewDriver(s.bus, c.config.Options)
+	if starter, ok := s.driver.(protocol.Starter); ok {
+		if err := starter.Start(ctx); err != nil {
+			s.bus.Close()
+			return session{}, fmt.Errorf("set up the adapter on %s: %w", name, err)
+		}
+	}
+	return s, nil
 }
 
 func (c *Conn) openPort(ctx context.Context, name string) (protocol.Port, error) {
@@ -117,28 +145,28 @@ func (c *Conn) openPort(ctx context.Context, name string) (protocol.Port, error)
 	return c.config.Ports.Open(ctx, name, c.Line.Baud)
 }
 
-func (l link) close() {
-	if starter, ok := l.driver.(protocol.Starter); ok {
+func (s session) close() {
+	if starter, ok := s.driver.(protocol.Starter); ok {
 		ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 		defer cancel()
 		_ = starter.Stop(ctx) // it fails only on a port that is already gone
 	}
-	l.bus.Close()
+	s.bus.Close()
 }
 
-func (l link) lost() bool {
+func (s session) lost() bool {
 	select {
-	case <-l.bus.Done():
+	case <-s.bus.Done():
 		return true
 	default:
 		return false
 	}
 }
 
-func (c *Conn) current() link {
+func (c *Conn) current() session {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.link
+	return c.session
 }
 
 // Port is the port's present name, which can change when it comes back.
@@ -150,6 +178,9 @@ func (c *Conn) Lost() bool { return c.current().lost() }
 // Driver returns the present driver. Once the port is lost, that driver fails
 // for good, so a job can never carry on with another pack without noticing.
 func (c *Conn) Driver() protocol.Driver { return c.current().driver }
+
+// Timeout is the time-out in force: the line's, or longer if its replies come late.
+func (c *Conn) Timeout() time.Duration { return c.Log.Timeout(c.Line) }
 
 // Close releases the port.
 func (c *Conn) Close() {

@@ -2,6 +2,7 @@ package connection_test
 
 import (
 	"packwright/app/connection"
+	"packwright/app/monitor"
 	"packwright/app/packtest"
 	"packwright/protocol"
 	"packwright/protocol/sim"
@@ -50,6 +51,46 @@ func TestJobsGiveUpAfterFiveSecondsInAll(t *testing.T) {
 			require.ErrorIs(t, err, protocol.ErrPortLost)
 		}
 		require.Equal(t, 5*time.Second, time.Since(start).Round(100*time.Millisecond))
+	})
+}
+
+func TestAnOldFailureDoesNotShortenTheNextJobsPatience(t *testing.T) {
+	for _, meanwhile := range []struct {
+		lasts  time.Duration
+		polled bool
+	}{{10 * time.Minute, true}, {time.Second, true}, {10 * time.Minute, false}} {
+		synctest.Test(t, func(t *testing.T) {
+			p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(1))
+			conn := p.Connect(t, 1)
+			p.Line.SetFaults(sim.Faults{Drop: 1})
+			_, err := conn.Hold(t.Context(), 1)
+			require.ErrorIs(t, err, protocol.ErrTimeout)
+
+			p.Line.SetFaults(sim.Faults{})
+			if meanwhile.polled {
+				defer monitor.Start(conn, conn.IDs()).Stop()
+			}
+			time.Sleep(meanwhile.lasts)
+
+			p.Line.SetFaults(sim.Faults{Drop: 1})
+			time.AfterFunc(2*time.Second, func() { p.Line.SetFaults(sim.Faults{}) })
+			_, err = conn.Hold(t.Context(), 1)
+			require.NoError(t, err, "%+v", meanwhile)
+		})
+	}
+}
+
+func TestADeadLineCostsItsWaitOnce(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(5))
+		conn := p.Connect(t, 1, 2, 3, 4, 5)
+		p.Line.SetFaults(sim.Faults{Drop: 1})
+		start := time.Now()
+		for _, id := range conn.IDs() {
+			_, err := conn.Hold(t.Context(), id)
+			require.ErrorIs(t, err, protocol.ErrTimeout)
+		}
+		require.Less(t, time.Since(start), 8*time.Second)
 	})
 }
 

@@ -33,7 +33,7 @@ func (c *Conn) Hold(ctx context.Context, id protocol.ID) (*Handle, error) {
 		return err
 	})
 	if err != nil {
-		return nil, c.Blame(id, err)
+		return nil, c.BoardError(id, err)
 	}
 	c.Enrol(h.Board)
 	return h, nil
@@ -44,13 +44,17 @@ func (c *Conn) Hold(ctx context.Context, id protocol.ID) (*Handle, error) {
 func (c *Conn) HoldSame(ctx context.Context, id protocol.ID) (*Handle, error) {
 	known := c.Boards()
 	h, err := c.Hold(ctx, id)
-	if err != nil || !slices.ContainsFunc(known, func(b Board) bool { return b.ID == id && !b.Identity.Same(h.Identity) }) {
-		return h, err
+	if err != nil {
+		return nil, err
+	}
+	replaced := func(b Board) bool { return b.ID == id && b.identified() && !b.Identity.Same(h.Identity) }
+	if !slices.ContainsFunc(known, replaced) {
+		return h, nil
 	}
 	for _, board := range known {
 		_, _ = c.Hold(ctx, board.ID) // one that is silent now is checked again next time
 	}
-	return nil, fmt.Errorf("%w; check which pack is connected, then try again", c.Blame(id, ErrOtherBoard))
+	return nil, fmt.Errorf("%w; check which pack is connected, then try again", c.BoardError(id, ErrOtherBoard))
 }
 
 // HoldKnown is [Conn.Hold] for a board that was identified before. It sends nothing.

@@ -2,6 +2,7 @@ package connection
 
 import (
 	"fmt"
+	"packwright/internal/protocol/gateway"
 	"packwright/protocol/sim"
 	"runtime"
 	"time"
@@ -13,7 +14,8 @@ func (c *Conn) LatencyAdvice() string {
 	const suspicious, beyondTheAdapter, enoughFrames = 8 * time.Millisecond, 25 * time.Millisecond, 100
 	latency, _ := c.Log.Latency()
 	round := latency * time.Duration(len(c.IDs()))
-	if c.Port() == sim.DemoPort || latency < suspicious || latency > beyondTheAdapter || round < c.Family.Period/2 || c.Log.Activity().Received < enoughFrames {
+	seen := latency >= suspicious && latency <= beyondTheAdapter && c.Log.Activity().Received >= enoughFrames
+	if !seen || round < c.Family.Period/2 || c.Port() == sim.DemoPort || gateway.IsAddress(c.Port()) {
 		return ""
 	}
 	remedy := "If it is an FTDI adapter, lower its latency timer to 1 ms"
@@ -25,5 +27,6 @@ func (c *Conn) LatencyAdvice() string {
 	default:
 		remedy += " in its driver's settings"
 	}
-	return fmt.Sprintf("The adapter holds each reply for about %d ms, which slows the readings. %s.", latency.Round(time.Millisecond).Milliseconds(), remedy)
+	return fmt.Sprintf("The adapter holds each reply for about %d ms, which slows the readings. %s.",
+		latency.Round(time.Millisecond).Milliseconds(), remedy)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"packwright/app/events"
+	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
 	"packwright/protocol/port"
 	"slices"
@@ -23,15 +24,15 @@ const (
 func (c *Conn) Await(ctx context.Context) error {
 	for {
 		c.mu.Lock()
-		l, back := c.link, c.back
+		s, back := c.session, c.back
 		c.mu.Unlock()
-		if !l.lost() {
+		if !s.lost() {
 			return nil
 		}
 		select {
 		case <-back:
 		case <-c.kept:
-			return fmt.Errorf("%w: %s was closed", protocol.ErrPortLost, l.port)
+			return fmt.Errorf("%w: %s was closed", protocol.ErrPortLost, s.port)
 		case <-ctx.Done():
 			return context.Cause(ctx)
 		}
@@ -61,32 +62,33 @@ func (c *Conn) keepOpen(ctx context.Context) {
 			return
 		}
 		old.bus.Close()
-		next, ok := c.reopenQuietly(ctx, old.port)
+		next, ok := c.finishReopen(ctx, old.port)
 		if !ok {
 			c.Events.Add(events.Lost, old.port, "The port was lost; waiting for it to come back")
-			if next, ok = c.redial(ctx, old.port, before); !ok {
+			next, ok = c.redial(ctx, old.port, before)
+			if !ok {
 				return
 			}
 			c.Events.Add(events.Regained, next.port, "The port is back")
 		}
 		c.mu.Lock()
 		close(c.back)
-		c.link, c.back = next, make(chan struct{})
+		c.session, c.back = next, make(chan struct{})
 		c.mu.Unlock()
 	}
 }
 
-// awaitLoss returns the ports that were there while l was open, or nil if it was
+// awaitLoss returns the ports that were there while s was open, or nil if it was
 // not open for long. An idle line shows its loss only at the next request, and
 // by then the adapter may be back under another name.
-func (c *Conn) awaitLoss(ctx context.Context, l link) (before []port.Info, lost bool) {
+func (c *Conn) awaitLoss(ctx context.Context, s session) (before []port.Info, lost bool) {
 	settled := time.NewTimer(listAfter)
 	defer settled.Stop()
 	for {
 		select {
 		case <-settled.C:
 			before = c.presentPorts(ctx)
-		case <-l.bus.Done():
+		case <-s.bus.Done():
 			return before, true
 		case <-ctx.Done():
 			return nil, false
@@ -94,22 +96,22 @@ func (c *Conn) awaitLoss(ctx context.Context, l link) (before []port.Info, lost 
 	}
 }
 
-// reopenQuietly completes a Reopen, which is no event unless it fails.
-func (c *Conn) reopenQuietly(ctx context.Context, name string) (link, bool) {
+// finishReopen completes a Reopen, which is no event unless it fails.
+func (c *Conn) finishReopen(ctx context.Context, name string) (session, bool) {
 	c.mu.Lock()
 	wanted := c.reopening
 	c.reopening = false
 	c.mu.Unlock()
 	if !wanted {
-		return link{}, false
+		return session{}, false
 	}
-	l, err := c.dial(ctx, name)
-	return l, err == nil
+	s, err := c.dialPatiently(ctx, name)
+	return s, err == nil
 }
 
 // redial waits for the port to come back, under its own name or a new one.
 // The ports that were there before belong to something else.
-func (c *Conn) redial(ctx context.Context, name string, before []port.Info) (link, bool) {
+func (c *Conn) redial(ctx context.Context, name string, before []port.Info) (session, bool) {
 	if before == nil {
 		before = c.presentPorts(ctx)
 	}
@@ -119,10 +121,11 @@ func (c *Conn) redial(ctx context.Context, name string, before []port.Info) (lin
 	}
 	listedAt := time.Now()
 	for Sleep(ctx, retryEvery) == nil {
-		if l, err := c.dial(ctx, name); err == nil {
-			return l, true
+		if s, err := c.dial(ctx, name); err == nil {
+			return s, true
 		}
-		if time.Since(listedAt) < listEvery {
+		// A gateway does not come back as a serial port.
+		if time.Since(listedAt) < listEvery || gateway.IsAddress(name) {
 			continue
 		}
 		present := c.presentPorts(ctx)
@@ -130,15 +133,16 @@ func (c *Conn) redial(ctx context.Context, name string, before []port.Info) (lin
 		before = slices.DeleteFunc(before, func(p port.Info) bool { return !slices.Contains(present, p) })
 		for _, candidate := range present {
 			// Where a probe can do harm, only the very same adapter is tried.
-			if candidate.Name == name || slices.Contains(before, candidate) || c.Family.Manual && candidate.Key() != key {
+			risky := c.Family.Manual && candidate.Key() != key
+			if risky || candidate.Name == name || slices.Contains(before, candidate) {
 				continue
 			}
-			if l, ok := c.dialSamePack(ctx, candidate.Name); ok {
-				return l, true
+			if s, ok := c.dialSamePack(ctx, candidate.Name); ok {
+				return s, true
 			}
 		}
 	}
-	return link{}, false
+	return session{}, false
 }
 
 func (c *Conn) presentPorts(ctx context.Context) []port.Info {
@@ -154,24 +158,24 @@ func (c Config) MayProbe(p port.Info) bool {
 }
 
 // dialSamePack accepts a port under another name only if a known board is on it.
-func (c *Conn) dialSamePack(ctx context.Context, name string) (link, bool) {
-	l, err := c.dial(ctx, name)
+func (c *Conn) dialSamePack(ctx context.Context, name string) (session, bool) {
+	s, err := c.dial(ctx, name)
 	if err != nil {
-		return link{}, false
+		return session{}, false
 	}
 	const enough = 3
-	boards := c.Boards()
+	boards := slices.DeleteFunc(c.Boards(), func(b Board) bool { return b.Unreadable != nil })
 	for _, board := range boards[:min(enough, len(boards))] {
-		identity, err := l.driver.Identify(ctx, board.ID)
+		identity, err := s.driver.Identify(ctx, board.ID)
 		if err == nil && identity.Same(board.Identity) {
-			return l, true
+			return s, true
 		}
 		if err == nil || errors.Is(err, protocol.ErrPortLost) {
 			break
 		}
 	}
-	l.close()
-	return link{}, false
+	s.close()
+	return session{}, false
 }
 
 // Sleep waits for a while, or until ctx ends.

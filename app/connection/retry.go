@@ -39,12 +39,13 @@ func (c *Conn) Do(ctx context.Context, job func(protocol.Driver) error) error {
 // awaitBriefly counts from the loss itself, so that a job on twenty boards
 // gives up after five seconds and not after a hundred.
 func (c *Conn) awaitBriefly(ctx context.Context) error {
-	l := c.current()
-	if !l.lost() {
+	s := c.current()
+	if !s.lost() {
 		return nil
 	}
-	gone := fmt.Errorf("%w: %s did not come back within %s; check the adapter's cable", protocol.ErrPortLost, l.port, portPatience)
-	ctx, cancel := context.WithDeadlineCause(ctx, l.bus.EndedAt().Add(portPatience), gone)
+	gone := fmt.Errorf("%w: %s did not come back within %s; check the adapter's cable",
+		protocol.ErrPortLost, s.port, portPatience)
+	ctx, cancel := context.WithDeadlineCause(ctx, s.bus.EndedAt().Add(portPatience), gone)
 	defer cancel()
 	return c.Await(ctx)
 }
@@ -53,10 +54,12 @@ func (c *Conn) awaitBriefly(ctx context.Context) error {
 // heard, it is given a few seconds to get over a silence.
 func (c *Conn) Persist(ctx context.Context, id protocol.ID, job func(protocol.Driver) error) error {
 	return c.Do(ctx, func(driver protocol.Driver) error {
-		for start := time.Now(); ; {
+		start := time.Now()
+		silentSince := c.silentSince(id)
+		for {
 			err := job(driver)
 			if err == nil {
-				c.endSilence()
+				c.noteFailing(time.Time{}, time.Time{})
 			}
 			if !protocol.IsLineFault(err) {
 				return err
@@ -65,7 +68,11 @@ func (c *Conn) Persist(ctx context.Context, id protocol.ID, job func(protocol.Dr
 			if waited < leastPatience {
 				continue
 			}
-			if !c.Heard(id) || c.silenceSince(start) > boardPatience {
+			if !c.Heard(id) {
+				return err
+			}
+			if time.Since(silentSince) > boardPatience {
+				c.noteFailing(silentSince, time.Now())
 				return err
 			}
 			// Requests sent into a stalled line only lengthen the queue of late replies.
@@ -78,29 +85,34 @@ func (c *Conn) Persist(ctx context.Context, id protocol.ID, job func(protocol.Dr
 
 // Heard reports whether a whole reply has ever come from an address, in time or not.
 func (c *Conn) Heard(id protocol.ID) bool {
-	link := c.Log.Counters()[id]
-	return link.Replies+link.Late > 0
+	counters := c.Log.Counters()[id]
+	return counters.Replies+counters.Late > 0
 }
 
-// silenceSince says how long jobs have been failing, given one that began at
-// start. It counts across jobs, so that a dead line does not cost the wait once per step.
-func (c *Conn) silenceSince(start time.Time) time.Duration {
+// silentSince says from when to count a board's silence, for a job that begins
+// now. Straight after a failed job the count goes on, so that a dead line does
+// not cost the wait once per step. Any answer since, also to a poll, ends that.
+func (c *Conn) silentSince(id protocol.ID) time.Time {
+	answeredAt := c.Log.Counters()[id].AnsweredAt
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.failingSince.IsZero() {
-		c.failingSince = start
+	if answeredAt.After(c.failedAt) || time.Since(c.failedAt) > boardPatience {
+		return time.Now()
 	}
-	return time.Since(c.failingSince)
+	return c.failingSince
 }
 
-func (c *Conn) endSilence() {
+func (c *Conn) noteFailing(since, last time.Time) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.failingSince = time.Time{}
+	c.failingSince, c.failedAt = since, last
 }
 
-// Blame says which board an error came from, and what to do about it.
-func (c *Conn) Blame(id protocol.ID, err error) error {
+// Blame is another name for [Conn.BoardError].
+func (c *Conn) Blame(id protocol.ID, err error) error { return c.BoardError(id, err) }
+
+// BoardError says which board an error came from, and what to do about it.
+func (c *Conn) BoardError(id protocol.ID, err error) error {
 	board := c.Family.Board(id)
 	switch {
 	case errors.Is(err, protocol.ErrTimeout):

@@ -14,6 +14,11 @@ type Board struct {
 	Unreadable error
 }
 
+// identified reports whether Identity was read from the board.
+func (b Board) identified() bool {
+	return b.Unreadable == nil || b.Identity.Serial != "" || b.Identity.Cells != 0
+}
+
 // Boards lists the boards that have answered on this line, by ID.
 func (c *Conn) Boards() []Board {
 	c.mu.Lock()
@@ -39,8 +44,8 @@ func (c *Conn) Garbled() []protocol.ID {
 	const telling = 3
 	var ids []protocol.ID
 	known := c.IDs()
-	for id, link := range c.Log.Counters() {
-		if link.Garbling >= telling && !slices.Contains(known, id) {
+	for id, counters := range c.Log.Counters() {
+		if counters.Garbling >= telling && !slices.Contains(known, id) {
 			ids = append(ids, id)
 		}
 	}
@@ -55,9 +60,11 @@ func (c *Conn) Gaps() []protocol.ID {
 	if !c.Family.Series || len(heard) == 0 {
 		return nil
 	}
-	asked := c.Log.Counters()
+	counters := c.Log.Counters()
 	return slices.DeleteFunc(c.Family.Addresses.Searched(), func(id protocol.ID) bool {
-		return id > slices.Max(heard) || slices.Contains(heard, id) || asked[id].Requests == 0
+		// A board that answers is no gap, even if nobody asked for it to be listed.
+		answers := counters[id].AnsweredAt.After(counters[id].MissedAt) && !c.hasLeft(id)
+		return id > slices.Max(heard) || slices.Contains(heard, id) || counters[id].Requests == 0 || answers
 	})
 }
 
@@ -73,4 +80,11 @@ func (c *Conn) Forget(id protocol.ID) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	delete(c.roster, id)
+	c.left = append(c.left, id)
+}
+
+func (c *Conn) hasLeft(id protocol.ID) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return slices.Contains(c.left, id)
 }

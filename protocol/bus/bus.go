@@ -33,9 +33,11 @@ type Bus struct {
 	end                func(cause error)
 	endedAt            time.Time
 	released           chan struct{}
-	people             atomic.Int32
+	log                *Log
+	urgentJobs         atomic.Int32 // queued or under way
 }
 
+// job is a request to send. One with no frame only takes in what has been heard.
 type job struct {
 	ctx    context.Context
 	req    protocol.Request
@@ -49,7 +51,8 @@ type result struct {
 
 // New takes over port and starts the worker, which counts and records into log.
 func New(port protocol.Port, line protocol.Line, log *Log) *Bus {
-	b := &Bus{urgent: make(chan job), background: make(chan job), released: make(chan struct{})}
+	b := &Bus{urgent: make(chan job), background: make(chan job), released: make(chan struct{}), log: log}
+	log.startListening()
 	life, cancel := context.WithCancelCause(context.Background())
 	var once sync.Once
 	b.life, b.end = life, func(cause error) {
@@ -58,7 +61,7 @@ func New(port protocol.Port, line protocol.Line, log *Log) *Bus {
 			cancel(cause)
 		})
 	}
-	go b.run(newWire(b.life, port, line, log, &b.people, func() { b.end(errStuck) }))
+	go b.run(newWire(b, port, line))
 	return b
 }
 
@@ -73,12 +76,25 @@ func (b *Bus) Do(ctx context.Context, req protocol.Request) ([]byte, error) {
 	return reply, nil
 }
 
+// Overheard makes the bus a [protocol.Listener].
+func (b *Bus) Overheard(ctx context.Context, atLeast time.Duration) ([]byte, error) {
+	select {
+	case <-time.After(atLeast - b.log.listenedFor()):
+	case <-ctx.Done(): // submit returns the reason
+	case <-b.life.Done():
+	}
+	if _, err := b.Do(ctx, protocol.Request{What: "listen to the line"}); err != nil {
+		return nil, err
+	}
+	return b.log.overheardLately(), nil
+}
+
 func (b *Bus) submit(j job) ([]byte, error) {
 	queue := b.background
 	if protocol.PriorityOf(j.ctx) == protocol.Person {
 		queue = b.urgent
-		b.people.Add(1)
-		defer b.people.Add(-1)
+		b.urgentJobs.Add(1)
+		defer b.urgentJobs.Add(-1)
 	}
 	var answered chan result
 	for {

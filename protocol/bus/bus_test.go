@@ -40,14 +40,18 @@ func TestEachFailureHasItsOwnError(t *testing.T) {
 		b, line, log := start(t)
 		kinds := func(id protocol.ID) [4]bool {
 			_, err := b.Do(t.Context(), read(id))
-			return [4]bool{errors.Is(err, protocol.ErrChecksum), protocol.IsRefusal(err), errors.Is(err, protocol.ErrTimeout), errors.Is(err, protocol.ErrPortLost)}
+			return [4]bool{
+				errors.Is(err, protocol.ErrChecksum), protocol.IsRefusal(err),
+				errors.Is(err, protocol.ErrTimeout), errors.Is(err, protocol.ErrPortLost),
+			}
 		}
 		require.Equal(t, [4]bool{}, kinds(1))
 		require.Equal(t, [4]bool{0: true}, kinds(2))
 		require.Equal(t, [4]bool{1: true}, kinds(3))
 		require.Equal(t, [4]bool{2: true}, kinds(4))
 		counters := log.Counters()
-		require.Equal(t, []int{1, 3, 1, 3}, []int{counters[1].Replies, counters[2].Checksums, counters[3].Refusals, counters[4].Timeouts})
+		require.Equal(t, []int{1, 3, 1, 3},
+			[]int{counters[1].Replies, counters[2].Checksums, counters[3].Refusals, counters[4].Timeouts})
 		line.Unplug(time.Second)
 		require.Equal(t, [4]bool{3: true}, kinds(1))
 	})
@@ -99,6 +103,51 @@ func TestCancelledRequestIsNotRetried(t *testing.T) {
 	})
 }
 
+func TestTheTimeoutFollowsTheLinesDelay(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b, line, log := start(t)
+		polling := protocol.WithPriority(t.Context(), protocol.Poll)
+		poll := func(times int) (failed int) {
+			for range times {
+				if _, err := b.Do(polling, read(1)); err != nil {
+					failed++
+				}
+				time.Sleep(500 * time.Millisecond)
+			}
+			return failed
+		}
+		line.SetFaults(sim.Faults{Latency: 400 * time.Millisecond})
+		require.Equal(t, 1, poll(20))
+		latency, _ := log.Latency()
+		require.Equal(t, 400*time.Millisecond, latency.Round(time.Millisecond))
+
+		line.SetFaults(sim.Faults{})
+		require.Zero(t, poll(30))
+		require.Equal(t, 50*time.Millisecond, log.Timeout(protocol.Line{Timeout: 50 * time.Millisecond}))
+	})
+}
+
+func TestOverheardListensFirstAndForgets(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b, line, _ := start(t)
+		line.SetFaults(sim.Faults{Chatter: []byte("~90"), Echo: true})
+		began := time.Now()
+		heard, err := b.Overheard(t.Context(), 600*time.Millisecond)
+		require.NoError(t, err)
+		require.Contains(t, string(heard), "~90")
+		require.Equal(t, 600*time.Millisecond, time.Since(began).Round(10*time.Millisecond))
+		require.Empty(t, line.Requests())
+
+		line.SetFaults(sim.Faults{Echo: true})
+		time.Sleep(6 * time.Second)
+		_, err = b.Do(t.Context(), read(1))
+		require.NoError(t, err)
+		heard, err = b.Overheard(t.Context(), 600*time.Millisecond)
+		require.NoError(t, err)
+		require.Empty(t, heard)
+	})
+}
+
 // stuckPort is a driver whose reads never return.
 type stuckPort struct {
 	protocol.Port
@@ -116,7 +165,8 @@ func TestAReadThatNeverReturnsLosesThePort(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		port := stuckPort{release: make(chan struct{})}
 		defer close(port.release)
-		_, err := bus.New(port, protocol.Line{Baud: 9600, Attempts: 1}, bus.NewLog(nil)).Do(t.Context(), read(1))
+		b := bus.New(port, protocol.Line{Baud: 9600, Attempts: 1}, bus.NewLog(nil))
+		_, err := b.Do(t.Context(), read(1))
 		require.ErrorIs(t, err, protocol.ErrPortLost)
 	})
 }

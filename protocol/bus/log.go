@@ -14,17 +14,21 @@ import (
 const (
 	framesKept = 2000
 	strayKept  = 256
+	// unansweredKept covers a search of every address.
+	unansweredKept = 64
 	// mostGarbling lets an address that has gone silent be cleared in a few requests.
 	mostGarbling = 6
 )
 
-// Counters is the record of one board's link.
+// Counters is the record of the requests to one address.
 type Counters struct {
 	Requests, Replies, Timeouts, Checksums, Refusals, Late int
 	// Garbling rises with each garbled reply, falls with each silence, and is 0 after a whole one.
 	Garbling int
 	// RoundTrip is a moving average.
 	RoundTrip time.Duration
+	// AnsweredAt is when the last request was answered, and MissedAt when the last one was not.
+	AnsweredAt, MissedAt time.Time
 }
 
 // Activity counts what has crossed the line. Each number only grows.
@@ -44,8 +48,11 @@ type Log struct {
 	frames   []Frame // a ring
 	oldest   int
 	stray    []byte
-	latency  time.Duration
-	timed    bool
+	delay    delay
+
+	unanswered     []Unanswered
+	overheard      []Frame // the latest stray bytes, with their times
+	listeningSince time.Time
 }
 
 // NewLog returns an empty log. If trace is not nil, each frame is printed to it.
@@ -85,7 +92,27 @@ func (l *Log) Stray() []byte {
 func (l *Log) Latency() (latency time.Duration, known bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.latency, l.timed
+	return l.delay.usual, l.delay.samples > 0
+}
+
+// Timeout is the line's time-out, or longer where replies have been seen to need it.
+func (l *Log) Timeout(line protocol.Line) time.Duration {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return max(line.Timeout, l.delay.timeout()) + l.delay.jitter
+}
+
+// Unanswered is a request that timed out.
+type Unanswered struct {
+	Request protocol.Request
+	Sent    time.Time
+}
+
+// Unanswered returns the latest requests that timed out, oldest first.
+func (l *Log) Unanswered() []Unanswered {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return slices.Clone(l.unanswered)
 }
 
 // record logs a copy of data and returns it.
@@ -119,6 +146,7 @@ func (l *Log) keep(frame Frame) {
 		l.counters[frame.Board] = c
 	case Stray:
 		l.keepStray(frame.Bytes)
+		l.keepOverheard(frame)
 	case Echo, Silence:
 	}
 }
@@ -129,37 +157,49 @@ func (l *Log) keepStray(data []byte) {
 			l.activity.Noise++
 		}
 	}
-	l.stray = append(l.stray, data...)
-	l.stray = slices.Delete(l.stray, 0, max(0, len(l.stray)-strayKept))
+	l.stray = latest(append(l.stray, data...), strayKept)
 }
 
 // count records how one attempt ended.
-func (l *Log) count(req protocol.Request, err error, roundTrip, latency time.Duration) {
+func (l *Log) count(req protocol.Request, sent time.Time, err error) {
 	if errors.Is(err, protocol.ErrTimeout) {
 		l.record(Silence, req, nil)
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	c := l.counters[req.Board]
+	c, now := l.counters[req.Board], time.Now()
 	c.Requests++
 	switch {
 	case err == nil:
-		c.RoundTrip = average(c.RoundTrip, roundTrip, c.Replies > 0)
-		c.Replies, c.Garbling = c.Replies+1, 0
-		l.latency, l.timed = average(l.latency, max(latency, 0), l.timed), true
+		c.Replies++
+		c.RoundTrip = average(c.RoundTrip, now.Sub(sent), c.Replies)
+		c.Garbling, c.AnsweredAt = 0, now
 	case errors.Is(err, protocol.ErrTimeout):
-		c.Timeouts, c.Garbling = c.Timeouts+1, max(c.Garbling-1, 0)
+		c.Timeouts++
+		c.Garbling, c.MissedAt = max(c.Garbling-1, 0), now
+		l.unanswered = latest(append(l.unanswered, Unanswered{req, sent}), unansweredKept)
 	case errors.Is(err, protocol.ErrChecksum):
-		c.Checksums, c.Garbling = c.Checksums+1, min(c.Garbling+1, mostGarbling)
+		c.Checksums++
+		c.Garbling, c.MissedAt = min(c.Garbling+1, mostGarbling), now
 	case protocol.IsRefusal(err):
 		c.Refusals++
+		c.AnsweredAt = now
 	}
 	l.counters[req.Board] = c
 }
 
-func average(old, sample time.Duration, hasOld bool) time.Duration {
-	if !hasOld {
-		return sample
+// timeReply learns from how long a reply took, beyond its wire time.
+func (l *Log) timeReply(kind Kind, took time.Duration) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if kind == Late {
+		l.delay.addLate(took)
+	} else {
+		l.delay.add(took)
 	}
-	return old + (sample-old)/16
+}
+
+// latest drops all but the last n of a list.
+func latest[T any](list []T, n int) []T {
+	return slices.Delete(list, 0, max(0, len(list)-n))
 }

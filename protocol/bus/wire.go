@@ -14,9 +14,6 @@ const (
 	readSlice = 50 * time.Millisecond
 	// adapterDelay allows for a USB adapter that sends after Write has returned.
 	adapterDelay = 5 * time.Millisecond
-	// shortestSearch outlasts an adapter's or a busy machine's hiccup, so that the
-	// next request does not talk over a reply.
-	shortestSearch = 45 * time.Millisecond
 	// justNow is too recent to look at the line again.
 	justNow = 500 * time.Microsecond
 	// glanceEvery is how often a search looks whether a person is waiting.
@@ -37,27 +34,33 @@ type wire struct {
 	quietAt      time.Time // when the last frame left the wire
 	foundQuietAt time.Time // when awaitQuiet last ended, or zero once something has been sent since
 	watchdog     *time.Timer
-	people       *atomic.Int32 // how many of their requests are under way
+	urgentJobs   *atomic.Int32 // a person's requests, queued or under way
 }
 
-func newWire(life context.Context, port protocol.Port, line protocol.Line, log *Log, people *atomic.Int32, stuck func()) *wire {
-	w := &wire{people: people, life: life, port: port, line: line, log: log, inbox: inbox{log: log}}
+func newWire(b *Bus, port protocol.Port, line protocol.Line) *wire {
+	w := &wire{life: b.life, port: port, line: line, log: b.log, urgentJobs: &b.urgentJobs}
+	w.inbox = inbox{log: b.log, line: line}
 	// Whoever had the port before may have only just stopped talking.
 	w.quietAt = time.Now()
-	w.watchdog = time.AfterFunc(stuckLimit, stuck)
+	w.watchdog = time.AfterFunc(stuckLimit, func() { b.end(errStuck) })
 	w.watchdog.Stop()
 	return w
 }
 
 func (w *wire) close() {
+	w.inbox.discardAll()
 	_ = w.port.Close() // nothing is left to do with a port that fails to close
 }
 
 // exchange sends a request until it is answered or its attempts are spent.
 func (w *wire) exchange(ctx context.Context, req protocol.Request) ([]byte, error) {
-	priority := protocol.PriorityOf(ctx)
+	if req.Frame == nil {
+		err := w.awaitQuiet()
+		w.inbox.discardAll()
+		return nil, err
+	}
 	attempts := w.line.Attempts
-	if req.Once || priority != protocol.Person {
+	if req.Once || protocol.PriorityOf(ctx) != protocol.Person {
 		attempts = 1
 	}
 	var failure error
@@ -65,12 +68,12 @@ func (w *wire) exchange(ctx context.Context, req protocol.Request) ([]byte, erro
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		reply, err := w.attempt(req, priority)
+		reply, err := w.attempt(ctx, req)
 		if !worthRetrying(err) || req.Changes && protocol.SingleChanges(ctx) && protocol.IsLineFault(err) {
 			return reply, err
 		}
 		if errors.Is(err, errAmbiguous) && !req.Once {
-			tried-- // each of these settles a debt, so they run out
+			tried-- // each of these accounts for an unanswered request, so they run out
 		}
 		if !errors.Is(failure, protocol.ErrChecksum) { // garbled says more than silent
 			failure = err
@@ -84,7 +87,7 @@ func worthRetrying(err error) bool {
 	return protocol.IsLineFault(err) || errors.As(err, &refusal) && refusal.Transient
 }
 
-func (w *wire) attempt(req protocol.Request, priority protocol.Priority) ([]byte, error) {
+func (w *wire) attempt(ctx context.Context, req protocol.Request) ([]byte, error) {
 	if err := w.awaitQuiet(); err != nil {
 		return nil, err
 	}
@@ -97,27 +100,14 @@ func (w *wire) attempt(req protocol.Request, priority protocol.Priority) ([]byte
 		w.quietAt = w.quietAt.Add(adapterDelay)
 		return nil, nil
 	}
-	due := sentAt.Add(w.line.WireTime(len(req.Frame) + req.ReplyLen))
-	least, most := w.patience(priority)
-	reply, err := w.awaitReply(due.Add(least), due.Add(most))
+	reply, err := w.awaitReply(ctx, req, sentAt)
 	if err == nil && req.Refusal != nil {
 		if refusal := req.Refusal(reply); refusal != nil {
 			err = refusal
 		}
 	}
-	roundTrip := time.Since(sentAt)
-	w.log.count(req, err, roundTrip, roundTrip-w.line.WireTime(len(req.Frame)+len(reply)))
+	w.log.count(req, sentAt, err)
 	return reply, err
-}
-
-// patience is how long to wait for a reply: at most, and at least even if a person is waiting.
-func (w *wire) patience(priority protocol.Priority) (least, most time.Duration) {
-	latency, known := w.log.Latency()
-	if priority != protocol.Search || !known {
-		return w.line.Timeout, w.line.Timeout
-	}
-	least = min(max(4*latency, w.line.Timeout/4), w.line.Timeout)
-	return least, min(max(least, shortestSearch), w.line.Timeout)
 }
 
 func (w *wire) send(req protocol.Request) (time.Time, error) {
@@ -134,24 +124,34 @@ func (w *wire) send(req protocol.Request) (time.Time, error) {
 	return sentAt, nil
 }
 
-func (w *wire) awaitReply(soonest, latest time.Time) ([]byte, error) {
+func (w *wire) awaitReply(ctx context.Context, req protocol.Request, sentAt time.Time) ([]byte, error) {
+	searching := protocol.PriorityOf(ctx) == protocol.Search
 	for {
-		// The last read comes after the deadline: on a busy machine the reply may be waiting.
-		left := time.Until(latest)
-		if w.people.Load() > 0 {
-			left = time.Until(soonest)
+		// A late reply to an earlier request can lengthen the wait for this one.
+		left := w.wait(ctx, req) - time.Since(sentAt)
+		slice := left
+		if searching {
+			slice = min(left, glanceEvery)
 		}
-		if _, err := w.listen(min(left, max(time.Until(soonest), glanceEvery))); err != nil {
+		// The last read comes after the deadline: on a busy machine the reply may be waiting.
+		heard, err := w.listen(slice)
+		if err != nil {
 			return nil, err
 		}
-		if reply := w.inbox.sift(); reply != nil {
+		if heard {
+			if reply := w.inbox.sift(); reply != nil {
+				w.quietAt = time.Now()
+				return reply, nil
+			}
+		}
+		if left > 0 || heard && w.wait(ctx, req) > time.Since(sentAt) {
+			continue
+		}
+		// A reply that we missed may have only just ended. At an empty address the wait serves as the gap.
+		if !searching {
 			w.quietAt = time.Now()
-			return reply, nil
 		}
-		if left <= 0 {
-			w.quietAt = time.Now() // a reply that we missed may have only just ended
-			return nil, w.inbox.giveUp()
-		}
+		return nil, w.inbox.giveUp()
 	}
 }
 

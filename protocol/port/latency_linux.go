@@ -19,7 +19,8 @@ type serialInfo struct {
 func lowerLatency(fd int) {
 	const asyncLowLatency = 1 << 13
 	var info serialInfo
-	if _, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(fd), unix.TIOCGSERIAL, uintptr(unsafe.Pointer(&info))); errno != 0 {
+	_, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(fd), unix.TIOCGSERIAL, uintptr(unsafe.Pointer(&info)))
+	if errno != 0 {
 		return
 	}
 	info.flags |= asyncLowLatency

@@ -3,15 +3,12 @@ package port
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"os"
 	"packwright/internal/protocol/gateway"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
-
-	"go.bug.st/serial"
 )
 
 // ListVariable names the environment variable that replaces the system's list
@@ -43,15 +40,6 @@ func listNamed(names string) []Info {
 		ports = append(ports, info)
 	}
 	return ports
-}
-
-func listSystem() ([]Info, error) {
-	detailed, detailErr := listDetailed()
-	plain, err := serial.GetPortsList()
-	if err != nil && detailErr != nil {
-		return nil, fmt.Errorf("list serial ports: %w", err)
-	}
-	return merge(detailed, plain), nil
 }
 
 // merge joins the two lists, each of which can lack ports that the other has.

@@ -52,20 +52,25 @@ func open(name string, baud int) (*serialPort, error) {
 // explain adds the remedy to the reason why a port did not open.
 func explain(name string, err error, system string) error {
 	is := func(code serial.PortErrorCode) bool {
-		var portErr *serial.PortError
+		var portErr interface{ Code() serial.PortErrorCode }
 		return errors.As(err, &portErr) && portErr.Code() == code
 	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist) || is(serial.PortNotFound):
 		return fmt.Errorf("port %s %w: plug the adapter in, or pick another port", name, ErrMissing)
 	case errors.Is(err, ErrBusy) || is(serial.PortBusy):
-		return fmt.Errorf("port %s %w: close the program that is using it, such as the maker's tool, a terminal or another Packwright", name, ErrBusy)
+		return fmt.Errorf("port %s %w: close the program that is using it, "+
+			"such as the maker's tool, a terminal or another Packwright", name, ErrBusy)
 	case errors.Is(err, fs.ErrPermission) || is(serial.PermissionDenied):
 		remedy := "check the port's permissions"
 		if system == "linux" {
 			remedy = `join the dialout group with "sudo usermod -aG dialout $USER", then log out and in again`
 		}
 		return fmt.Errorf("port %s %w: %s", name, ErrForbidden, remedy)
+	case is(serial.InvalidSerialPort) && system == "windows":
+		return fmt.Errorf("the driver of %s refuses the line's settings (%w): unplug the adapter and plug it in again. "+
+			"If it is a CH340, WCH's driver of 2023 does this with some adapters: "+
+			"roll it back in Device Manager, or install the driver of 2019", name, err)
 	case is(serial.InvalidSerialPort):
 		return fmt.Errorf("%s is not a serial port, or does not take this baud rate: pick another (%w)", name, err)
 	default:
@@ -111,6 +116,14 @@ func (p *serialPort) Write(data []byte) error {
 		return io.ErrShortWrite
 	}
 	return err
+}
+
+// SetBaud spares a search from opening the port again, which restarts some adapters.
+func (p *serialPort) SetBaud(baud int) error {
+	if err := p.port.SetMode(&serial.Mode{BaudRate: baud}); err != nil {
+		return fmt.Errorf("set %d baud: %w", baud, err)
+	}
+	return nil
 }
 
 func (p *serialPort) Close() error {

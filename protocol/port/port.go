@@ -50,6 +50,6 @@ func (i Info) Describe() string {
 		return i.Adapter
 	}
 	vendor, _, _ := strings.Cut(strings.ToLower(i.USB), ":")
-	maker := map[string]string{"0403": "FTDI ", "1a86": "WCH ", "10c4": "Silicon Labs ", "067b": "Prolific "}[vendor]
-	return maker + "USB adapter " + i.USB
+	makers := map[string]string{"0403": "FTDI ", "1a86": "WCH ", "10c4": "Silicon Labs ", "067b": "Prolific "}
+	return makers[vendor] + "USB adapter " + i.USB
 }

@@ -30,6 +30,8 @@ type Faults struct {
 	UnplugAt     int
 	UnplugEarly  bool
 	UnpluggedFor time.Duration
+	// DeafFor is how long after each opening of the port nothing gets through.
+	DeafFor time.Duration
 }
 
 const chatterEvery = 200 * time.Millisecond

@@ -100,7 +100,7 @@ func (l *Line) Open(baud int) (protocol.Port, error) {
 		return nil, ErrUnplugged
 	}
 	l.outbox = nil
-	return &socket{line: l, plug: l.plug, understood: baud == l.line.Baud}, nil
+	return &socket{line: l, plug: l.plug, baud: baud, openedAt: time.Now()}, nil
 }
 
 func (l *Line) unplug(duration time.Duration) {

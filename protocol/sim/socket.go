@@ -4,9 +4,10 @@ import "time"
 
 // socket is the laptop's end of a [Line].
 type socket struct {
-	line       *Line
-	plug       int
-	understood bool
+	line     *Line
+	plug     int
+	baud     int
+	openedAt time.Time
 }
 
 func (p *socket) Write(data []byte) error {
@@ -17,10 +18,13 @@ func (p *socket) Write(data []byte) error {
 		return ErrUnplugged
 	}
 	now := time.Now()
+	if now.Sub(p.openedAt) < l.faults.DeafFor {
+		return nil
+	}
 	if l.faults.Echo {
 		l.queue(now.Add(l.line.WireTime(len(data))), data)
 	}
-	if p.understood {
+	if p.baud == l.line.Baud {
 		l.hear(data, now)
 	}
 	return nil
@@ -46,6 +50,11 @@ func (p *socket) poll(buffer []byte, now, deadline time.Time) (n int, next time.
 	}
 	n, next = p.line.deliver(buffer, now, deadline)
 	return n, next, nil
+}
+
+func (p *socket) SetBaud(baud int) error {
+	p.baud = baud
+	return nil
 }
 
 func (p *socket) Close() error { return nil }
