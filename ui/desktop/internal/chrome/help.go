@@ -51,5 +51,5 @@ func ShowLog(host Host, title, path string) {
 	list := widgets.NewLines("Nothing so far.", func() int { return len(lines) }, drawLine)
 	list.Least.Height = 300
 	folder := widgets.NewButton("Open the folder", func() { host.OpenFile(filepath.Dir(path)) })
-	host.Ask(title, []fyne.CanvasObject{shell.Muted(path), list}, folder).Cancel.SetText("Close")
+	host.Ask(title, []fyne.CanvasObject{widgets.Row(widgets.Grow(shell.Muted(path)), folder), list})
 }

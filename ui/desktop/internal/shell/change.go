@@ -4,6 +4,7 @@ import (
 	"context"
 	"packwright/app/journal"
 	"packwright/app/settings"
+	"packwright/internal/app/change"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 )
@@ -67,22 +68,29 @@ func (c *Changes) RunOn(job settings.Job, title, failure string, work BoardWork)
 }
 
 // Prepare plans a change, and goes on to [Changes.Confirm].
-func (c *Changes) Prepare(change Change, plan Planner) {
-	work := func(ctx context.Context, job settings.Job) (func(), error) {
+func (c *Changes) Prepare(what Change, plan Planner) {
+	c.Propose(what.Job, func(ctx context.Context, job settings.Job) (*change.Proposal, error) {
 		prepared, err := plan(ctx, job)
 		if err != nil {
 			return nil, err
 		}
-		return func() { c.Confirm(change, prepared) }, nil
-	}
-	c.RunOn(change.Job, "Reading the boards", "Nothing was written", work)
+		return what.proposal(prepared), nil
+	}, what.done)
 }
 
-func (c *Changes) apply(change Change, plan *settings.Plan, force bool) {
-	work := func(ctx context.Context, job settings.Job) (journal.Entry, error) {
-		return plan.Apply(ctx, force, job.Progress)
+// Confirm is [Changes.Offer] for a plan.
+func (c *Changes) Confirm(what Change, plan *settings.Plan) { c.Offer(what.proposal(plan), what.done) }
+
+func (c Change) proposal(plan *settings.Plan) *change.Proposal {
+	p := change.Write(c.Job, plan)
+	p.Title, p.Verb, p.Notes = c.Title, c.Verb, []string{c.Intro}
+	return p
+}
+
+func (c Change) done(result change.Result) {
+	if c.Done != nil {
+		c.Done(result.Entry)
 	}
-	c.ChangeBoards(change.Job, "Writing", change.Verb, change.Done, work)
 }
 
 // ChangeBoards runs a job that changes boards, and reports how each one ended. done may be nil.
@@ -94,7 +102,7 @@ func (c *Changes) ChangeBoards(job settings.Job, doing, what string, done func(j
 		}
 		return func() {
 			c.session.settings.Forget()
-			c.report(job.Conn.Family, what, entry)
+			c.report(job.Conn.Family, what, change.Result{Entry: entry})
 			if done != nil {
 				done(entry)
 			}

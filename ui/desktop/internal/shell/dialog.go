@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"packwright/app/settings"
 	"packwright/ui/desktop/widgets"
 	"slices"
 
@@ -41,7 +42,9 @@ func Harmful(label string, do func()) *widgets.Button {
 type Dialogs struct {
 	frame  fyne.Window
 	status *StatusLine
-	open   []*Dialog
+	// subject names the pack and the port, under the title of every question.
+	subject func() string
+	open    []*Dialog
 }
 
 // Asking reports whether a dialog is open.
@@ -61,6 +64,11 @@ func (ds *Dialogs) remove(d *Dialog) {
 // Ask shows a dialog with Cancel and the given answers, any of which closes it.
 func (ds *Dialogs) Ask(title string, body []fyne.CanvasObject, answers ...*widgets.Button) *Dialog {
 	d := ds.OpenDialog(title, body, answers...)
+	d.closeOn(answers)
+	return d
+}
+
+func (d *Dialog) closeOn(answers []*widgets.Button) {
 	for _, answer := range answers {
 		do := answer.OnTapped
 		answer.OnTapped = func() {
@@ -68,12 +76,18 @@ func (ds *Dialogs) Ask(title string, body []fyne.CanvasObject, answers ...*widge
 			do()
 		}
 	}
-	return d
 }
 
 // OpenDialog is Ask for answers that close the dialog themselves, if they can be carried out.
 func (ds *Dialogs) OpenDialog(title string, body []fyne.CanvasObject, answers ...*widgets.Button) *Dialog {
-	const margin, titleAndButtons = 14, 110
+	if len(answers) == 0 {
+		return ds.show(title, "", body, nil)
+	}
+	return ds.show(title, ds.subject(), body, answers)
+}
+
+func (ds *Dialogs) show(title, subject string, body []fyne.CanvasObject, answers []*widgets.Button) *Dialog {
+	const margin, buttonsAndGaps = 14, 82
 	canvas := ds.frame.Canvas()
 	problem := widgets.NewNotice("", widgets.Fault)
 	content := widgets.Stack(widgets.Gap, append(body, problem)...)
@@ -89,15 +103,17 @@ func (ds *Dialogs) OpenDialog(title string, body []fyne.CanvasObject, answers ..
 			focused = answer
 		}
 	}
-	heading := widgets.NewDrawing(0, 28, func(p *widgets.Painter) {
-		p.Text(title, 0, p.Bounds.MidY(), widgets.Style{Size: widgets.LargeText, Bold: true, Width: p.Bounds.W})
-	})
+	heading := widgets.Stack(0, widgets.NewParagraph(title, widgets.Style{Size: widgets.LargeText, Bold: true}))
+	if subject != "" {
+		heading.Add(widgets.NewParagraph(subject, widgets.Style{Tone: widgets.Accent, Bold: true}))
+	}
 	framed := widgets.Frame(heading, d.scroll, buttons)
 	popUp := widget.NewModalPopUp(widgets.Margin(margin/2, margin, margin/2, framed), canvas)
 	resize := func() {
 		width := min(720, canvas.Size().Width-60)
-		height := min(widgets.HeightAt(content, width-3*margin)+titleAndButtons, canvas.Size().Height-50)
-		popUp.Resize(fyne.NewSize(width, height))
+		inner := width - 3*margin
+		height := widgets.HeightAt(heading, inner) + widgets.HeightAt(content, inner) + buttonsAndGaps
+		popUp.Resize(fyne.NewSize(width, min(height, canvas.Size().Height-50)))
 		popUp.Refresh()
 	}
 	d.ShowError = func(err error) {
@@ -118,6 +134,7 @@ func (ds *Dialogs) OpenDialog(title string, body []fyne.CanvasObject, answers ..
 
 // Fail reports something that did not happen, and why.
 func (ds *Dialogs) Fail(title string, err error) {
-	ds.status.Tell(widgets.Fault, title+": "+err.Error())
-	ds.Ask(title, []fyne.CanvasObject{widgets.NewNotice(Sentences(err.Error()), widgets.Fault)})
+	text := settings.Explain(err, settings.ByLabel)
+	ds.status.Tell(widgets.Fault, title+": "+text)
+	ds.Ask(title, []fyne.CanvasObject{widgets.NewNotice(Sentences(text), widgets.Fault)})
 }

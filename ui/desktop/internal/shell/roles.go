@@ -11,6 +11,7 @@ import (
 	"packwright/app/settings"
 	"packwright/app/station"
 	"packwright/internal/app/cached"
+	"packwright/internal/app/change"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 	"time"
@@ -55,6 +56,9 @@ type Runner interface {
 type Changer interface {
 	BoardJob(network bool) (settings.Job, bool)
 	RunOn(job settings.Job, title, failure string, work BoardWork)
+	Propose(job settings.Job, propose Proposer, done func(change.Result))
+	Offer(p *change.Proposal, done func(change.Result))
+	Perform(p *change.Proposal, done func(change.Result))
 	Prepare(change Change, plan Planner)
 	Confirm(change Change, plan *settings.Plan)
 	ChangeBoards(job settings.Job, doing, what string, done func(journal.Entry), work ChangeWork)

@@ -46,6 +46,7 @@ func New(app fyne.App, frame fyne.Window, config Config, refresh func()) *Shell 
 	dialogs := &Dialogs{frame: frame, status: status}
 	jobs := &Jobs{loop: loop, status: status, dialogs: dialogs}
 	session := newSession(config, loop, program, status, jobs)
+	dialogs.subject = func() string { return session.view.Where() }
 	files := &Files{app: app, frame: frame, program: program, status: status, dialogs: dialogs}
 	return &Shell{
 		Loop: loop, Program: program, StatusLine: status, Dialogs: dialogs, Jobs: jobs, Session: session, Files: files,

@@ -37,6 +37,18 @@ func (v View) Marked(id protocol.ID, cell int) bool {
 	return id == v.Current.ID && slices.Contains(v.marked, cell)
 }
 
+// Where names the connected pack and its port, or is "".
+func (v View) Where() string {
+	switch {
+	case v.Live == nil:
+		return ""
+	case v.PackName == "":
+		return fmt.Sprintf("The %s pack on %s", v.Family.Title, v.Port)
+	default:
+		return fmt.Sprintf("The %s pack %q on %s", v.Family.Title, v.PackName, v.Port)
+	}
+}
+
 // CurrentName names the active board, as in "Module 3".
 func (v View) CurrentName() string { return phrase.Capital(v.Family.Board(v.Current.ID)) }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"packwright/app/phrase"
 	"packwright/protocol"
-	"regexp"
 	"strings"
 	"time"
 )
@@ -66,19 +65,4 @@ func ShortPort(name string) string { return name[strings.LastIndexAny(name, `/\`
 // FileName suggests a name that says what a file is and when it was made.
 func FileName(what, extension string) string {
 	return fmt.Sprintf("%s-%s%s", what, time.Now().Format("2006-01-02-1504"), extension)
-}
-
-// withLabels turns the keys in a message into the form's own words.
-func withLabels(family *protocol.Family, text string) string {
-	return regexp.MustCompile(` \(\w+_\w+\)|\w+_\w+`).ReplaceAllStringFunc(text, func(match string) string {
-		s, ok := family.Setting(protocol.Key(strings.Trim(match, " ()")))
-		switch {
-		case !ok:
-			return match
-		case match[0] == ' ':
-			return ""
-		default:
-			return s.Label
-		}
-	})
 }
