@@ -7,7 +7,7 @@ func EventsCSV(log *events.Log, decimalComma bool) []byte {
 	// Without a byte-order mark, Excel misreads the ° in an event's text.
 	data := []byte("\uFEFF")
 	r := row{decimalComma: decimalComma}
-	for _, name := range []string{columnTime, "kind", "source", "text", columnLocalTime} {
+	for _, name := range []string{columnTime, "kind", "source", "text", columnLocalTime, columnLocalISO} {
 		r.text(name)
 	}
 	data = append(data, r.end()...)
@@ -17,7 +17,7 @@ func EventsCSV(log *events.Log, decimalComma bool) []byte {
 		r.text(string(event.Kind))
 		r.text(event.Source)
 		r.text(event.Text)
-		r.localTime(event.Time)
+		r.localTimes(event.Time)
 		data = append(data, r.end()...)
 	}
 	return data

@@ -19,6 +19,7 @@ const (
 	columnDropped   = "dropped_readings"
 	columnFamily    = "family"
 	columnLocalTime = "local_time"
+	columnLocalISO  = "local_time_iso"
 	columnElapsed   = "elapsed_s"
 )
 
@@ -51,7 +52,7 @@ func (e *encoder) header() []byte {
 	// The last columns are never empty, so a row that was cut short shows.
 	for _, name := range []string{
 		columnState, columnAlarms, columnBalancing, columnNotes, columnDropped, columnFamily,
-		columnLocalTime, columnElapsed,
+		columnLocalTime, columnLocalISO, columnElapsed,
 	} {
 		e.text(name)
 	}
@@ -102,7 +103,7 @@ func (e *encoder) reading(r protocol.Reading, dropped int) []byte {
 	}
 	e.integer(dropped)
 	e.text(e.family.Name)
-	e.localTime(r.Time)
+	e.localTimes(r.Time)
 	if e.first.IsZero() {
 		e.first = r.Time
 	}

@@ -15,10 +15,10 @@ import (
 func TestSpreadsheetColumnsFollowThoseOfFormat1(t *testing.T) {
 	e, r := encoder{family: tinyafe.Family()}, fullReading()
 	oldHeader, _, _ := strings.Cut(fixture(t), "\n")
-	assert.Equal(t, oldHeader+",local_time,elapsed_s\r\n", string(e.header()))
-	assert.Contains(t, string(e.reading(r, 0)), ",tinyafe,2026-03-21 14:05:09,0.000\r\n")
+	assert.Equal(t, oldHeader+",local_time,local_time_iso,elapsed_s\r\n", string(e.header()))
+	assert.Contains(t, string(e.reading(r, 0)), ",tinyafe,2026-03-21 14:05:09,2026-03-21T14:05:09,0.000\r\n")
 	r.Time = r.Time.Add(30*24*time.Hour + 1250*time.Millisecond)
-	assert.Contains(t, string(e.reading(r, 0)), ",tinyafe,2026-04-20 14:05:10,2592001.250\r\n")
+	assert.Contains(t, string(e.reading(r, 0)), ",tinyafe,2026-04-20 14:05:10,2026-04-20T14:05:10,2592001.250\r\n")
 }
 
 func TestOpensOldAndNewRecordingsJoined(t *testing.T) {

@@ -69,7 +69,7 @@ func TestFlushesEverySecondAndReportsAFullDisk(t *testing.T) {
 		d.full = true
 		d.mu.Unlock()
 		if !strings.Contains(got, "\r\n2026-03-21T14:05:09.000+01:00;1;3,712;;") ||
-			!strings.HasSuffix(got, ";4;tinyafe;2026-03-21 14:05:09;0,000\r\n") {
+			!strings.HasSuffix(got, ";4;tinyafe;2026-03-21 14:05:09;2026-03-21T14:05:09;0,000\r\n") {
 			t.Errorf("file = %q", got)
 		}
 		samples <- monitor.Sample{Reading: reading}

@@ -31,11 +31,13 @@ func (r *row) time(t time.Time) {
 	r.empty()
 }
 
-// localTime is for spreadsheets. They take a time for text if it has an offset,
-// or a fraction with another decimal mark than theirs.
-func (r *row) localTime(t time.Time) {
-	r.line = t.AppendFormat(r.line, time.DateTime)
-	r.empty()
+// localTimes adds the time twice, since no one form is a time to every spreadsheet: Excel
+// wants a space before the hour, and LibreOffice by default a T. Neither takes an offset.
+func (r *row) localTimes(t time.Time) {
+	for _, layout := range []string{time.DateTime, "2006-01-02T15:04:05"} {
+		r.line = t.AppendFormat(r.line, layout)
+		r.empty()
+	}
 }
 
 func (r *row) seconds(milliseconds int64) {

@@ -55,9 +55,10 @@ func parseHeader(line []byte) (*table, error) {
 
 func (t *table) findColumns() bool {
 	var hasTime, hasID bool
-	t.time, hasTime = t.columns[columnTime]
-	if !hasTime {
-		t.time, hasTime = t.columns[columnLocalTime]
+	for _, name := range []string{columnTime, columnLocalTime, columnLocalISO} {
+		if !hasTime {
+			t.time, hasTime = t.columns[name]
+		}
 	}
 	t.id, hasID = t.columns[columnID]
 	if i, ok := t.columns[columnDropped]; ok {
@@ -93,7 +94,8 @@ func (t *table) rejoin(line []byte) bool {
 	}
 	for name, i := range t.columns {
 		j, ok := next.columns[name]
-		if ok && i != j || !ok && name != columnLocalTime && name != columnElapsed {
+		optional := name == columnLocalTime || name == columnLocalISO || name == columnElapsed
+		if ok && i != j || !ok && !optional {
 			return false
 		}
 	}

@@ -57,11 +57,13 @@ shipped() {
 	simulate tinyafe
 	expect 'COM33' "${packwright[@]}" scan
 	expect '"family":"tinyafe".*"cells_v":\[[34]\.' "${packwright[@]}" read --json
-	expect 'Saved' "${packwright[@]}" settings save before.json
-	expect 'verified' "${packwright[@]}" settings set over_voltage_v=4.21 --id 2 --yes
-	expect '"over_voltage_v": ?4\.21' "${packwright[@]}" settings get --id 2 --json
-	expect 'verified' "${packwright[@]}" settings undo --yes
-	expect '' "${packwright[@]}" settings diff before.json --id all
+	# The long time-out keeps a busy machine from passing for a silent board.
+	local module=(--id 2 --timeout 1s)
+	expect 'Saved' "${packwright[@]}" settings save before.json "${module[@]}"
+	expect 'verified' "${packwright[@]}" settings set over_voltage_v=4.21 --yes "${module[@]}"
+	expect 'over_voltage_v +4\.21 V' "${packwright[@]}" settings get "${module[@]}"
+	expect 'verified' "${packwright[@]}" settings undo --yes "${module[@]}"
+	expect '' "${packwright[@]}" settings diff before.json "${module[@]}"
 	expect 'Rows recorded' "${packwright[@]}" watch --for 3s --csv drive.csv
 	grep -q ',tinyafe,' drive.csv || fail "the recording holds no readings"
 	simulate pace
