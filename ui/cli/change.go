@@ -25,6 +25,7 @@ type resultJSON struct {
 	Family  string        `json:"family"`
 	Backup  *string       `json:"backup"`
 	Devices []outcomeJSON `json:"devices"`
+	*originJSON
 }
 
 type outcomeJSON struct {
@@ -203,7 +204,7 @@ func (p *program) report(job settings.Job, entry journal.Entry, err error) error
 		return err
 	}
 	family := job.Conn.Family
-	result := resultJSON{Port: entry.Port, Family: entry.Family}
+	result := resultJSON{Port: entry.Port, Family: entry.Family, originJSON: p.origin}
 	if entry.Backup != "" {
 		result.Backup = new(filepath.Join(job.Home.Backups(), entry.Backup))
 		p.say("Backup: %s", *result.Backup)

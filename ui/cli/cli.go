@@ -48,6 +48,8 @@ type program struct {
 	Env
 	flags
 	stderr *errorStream
+	// origin is set by replace, for its result.
+	origin *originJSON
 }
 
 // Run runs a command line and returns its exit status.
@@ -105,6 +107,7 @@ func (p *program) rootCommand() *cobra.Command {
 		p.firmwareCommand(),
 		p.inspectCommand(),
 		p.packsCommand(),
+		p.replaceCommand(),
 		p.simulateCommand(),
 	)
 	return root

@@ -27,6 +27,9 @@ type inspectionJSON struct {
 	Family string `json:"family"`
 	inspect.Result
 	Recording string `json:"recording,omitempty"`
+	// Pack is the name in the logbook, and LastVisit the time of the visit before this one.
+	Pack      *string `json:"pack"`
+	LastVisit *string `json:"last_visit"`
 }
 
 func (p *program) inspectCommand() *cobra.Command {
@@ -43,7 +46,8 @@ func (p *program) inspectCommand() *cobra.Command {
 	flags.BoolVar(&i.job.LoadTest, "load-test", false, "ask for a load to be switched on, and wait a minute for it")
 	flags.StringVar(&i.recording, "recording", "", "judge this recorded `file` in place of a pack")
 	flags.StringVar(&i.path, "report", "", "write an HTML report to this `file`")
-	flags.StringVar(&i.job.Pack, "pack", "", "the pack's `name`, for the report")
+	flags.StringVar(&i.job.Pack, "pack", "", "the pack's `name`, for the logbook and the report")
+	flags.IntVar(&i.job.Boards, "boards", 0, "the `number` of boards that the pack has, if not as at its last visit")
 	flags.StringVar(&i.job.Technician, "technician", "", "your `name`, for the report")
 	flags.StringVar(&i.job.Notes, "notes", "", "`text` for the report")
 	return cmd
@@ -58,6 +62,9 @@ func (i *inspector) run(cmd *cobra.Command, _ []string) error {
 	}
 	if i.job.Watch < 0 {
 		return errors.New("--for: the time is negative; give one such as 30s")
+	}
+	if cmd.Flags().Changed("boards") && i.job.Boards < 1 {
+		return fmt.Errorf("--boards: a pack cannot have %d boards; give 1 or more", i.job.Boards)
 	}
 	if cmd.Flags().Changed("report") {
 		i.path, err = userpath.ToSave(i.path)
@@ -130,6 +137,9 @@ func (i *inspector) present(done *inspection.Inspection) error {
 	if err := i.print(done); err != nil {
 		return err
 	}
+	if done.Entered != nil {
+		i.say("%s", done.Entered)
+	}
 	if i.path != "" {
 		saved, err := done.SaveReport(i.path)
 		if err != nil {
@@ -150,9 +160,11 @@ func (i *inspector) print(done *inspection.Inspection) error {
 	result := done.Result
 	if i.json {
 		seen := done.Evidence
-		return i.printJSON(inspectionJSON{
-			Port: seen.Port, Family: seen.Family.Name, Result: result, Recording: seen.Recording,
-		})
+		out := inspectionJSON{Port: seen.Port, Family: seen.Family.Name, Result: result, Recording: seen.Recording}
+		if done.Entered != nil {
+			out.Pack, out.LastVisit = &done.Entered.Pack.Name, timeOrNull(done.LastVisit)
+		}
+		return i.printJSON(out)
 	}
 	for _, finding := range result.Findings {
 		fmt.Fprintf(i.Out, "%-4s  %s\n", strings.ToUpper(string(finding.Severity)), finding.Message)

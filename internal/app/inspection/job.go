@@ -9,6 +9,7 @@ import (
 	"packwright/app/inspect"
 	"packwright/app/monitor"
 	"packwright/app/report"
+	"packwright/internal/app/visit"
 	"packwright/protocol"
 	"slices"
 	"time"
@@ -38,6 +39,8 @@ type Job struct {
 	// Version is the program's. It and the rest go into the report.
 	Version                 string
 	Pack, Technician, Notes string
+	// Boards is how many the pack has, or 0 to go by the logbook.
+	Boards int
 }
 
 // Inspection is a finished job. Pack, Technician and Notes may be changed before the report is saved.
@@ -45,6 +48,8 @@ type Inspection struct {
 	report.Report
 	// Warnings holds what went wrong beside the inspection itself, whose result stands.
 	Warnings []error
+	// Entered is nil unless the logbook has this visit.
+	Entered *visit.Entered
 
 	home home.Dir
 }
@@ -52,6 +57,9 @@ type Inspection struct {
 // Run inspects the pack. It sends only read requests. If ctx ends once a board
 // has been read, it judges what it has seen and says that it was cut short.
 func (j Job) Run(ctx context.Context) (*Inspection, error) {
+	if err := j.checkBoards(); err != nil {
+		return nil, err
+	}
 	evidence, err := j.gather(ctx)
 	wasRead := func(b inspect.Board) bool { return b.Readings > 0 }
 	if err != nil && !slices.ContainsFunc(evidence.Boards, wasRead) {
@@ -61,6 +69,7 @@ func (j Job) Run(ctx context.Context) (*Inspection, error) {
 	entries := done.readJournal()
 	done.Changes = j.thisVisit(entries, evidence)
 	done.Add(failedWrites(done.Changes, evidence)...)
+	j.enter(ctx, done, entries)
 	return done, nil
 }
 

@@ -70,9 +70,10 @@ func (p *Pack) whole() bool { return p.Family != "" && p.Name != "" }
 func (p *Pack) usable() bool { return p.whole() && p.Format <= format }
 
 // Member finds the board last seen at an ID.
-func (p Pack) Member(id protocol.ID) (Member, bool) { return memberAt(p.Members, id) }
+func (p Pack) Member(id protocol.ID) (Member, bool) { return MemberAt(p.Members, id) }
 
-func memberAt(members []Member, id protocol.ID) (Member, bool) {
+// MemberAt finds the board at an ID.
+func MemberAt(members []Member, id protocol.ID) (Member, bool) {
 	at := slices.IndexFunc(members, func(m Member) bool { return m.ID == id })
 	if at < 0 {
 		return Member{}, false
@@ -227,7 +228,7 @@ func (p *Pack) takeIn(h Header, verdict string) {
 	}
 	if len(h.Line) < h.Boards { // the missing ones still belong to it
 		for _, old := range p.Members {
-			_, answered := memberAt(h.Line, old.ID)
+			_, answered := MemberAt(h.Line, old.ID)
 			moved := Telling(old.Serial) && holds(h.Line, old.Serial)
 			if !answered && !moved {
 				members = append(members, old)

@@ -194,12 +194,6 @@ func (o overlap) enough() bool {
 	}
 }
 
-// SamePack applies the logbook's rule to the boards of some other record, such as a backup.
-func SamePack(recorded, line []Member) bool {
-	distinct := slices.DeleteFunc(slices.Clone(line), func(m Member) bool { return !Distinct(line, m.Serial) })
-	return measure(recorded, distinct, len(distinct)).enough()
-}
-
 // mayBe says whether the user's word can be taken that a sighting is this pack:
 // unless the serial numbers show it to be another.
 func (p *Pack) mayBe(s Sighting) bool {

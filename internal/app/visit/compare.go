@@ -96,12 +96,8 @@ func (c *comparer) before(b inspect.Board, suits func(logbook.Board) bool) (earl
 }
 
 func (c *comparer) member(id protocol.ID) logbook.Member {
-	for _, m := range c.sighting.Line {
-		if m.ID == id {
-			return m
-		}
-	}
-	return logbook.Member{ID: id}
+	m, _ := logbook.MemberAt(c.sighting.Line, id)
+	return m
 }
 
 // isAnother is false where either serial number is missing, as for a board that is relayed.

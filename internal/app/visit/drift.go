@@ -18,8 +18,6 @@ const (
 	plateauFrom, plateauTo = 3150, 3400
 )
 
-func atRest(b inspect.Board) bool { return b.Load < 2000 }
-
 // miswiring lists the checks whose cells do not read their own voltage.
 func miswiring() []inspect.Check { return []inspect.Check{inspect.OpenWire, inspect.DeadChannel} }
 
@@ -84,7 +82,7 @@ func (c *comparer) driftDoubt(b inspect.Board, old earlier, then, now protocol.M
 	mayBeLFP := slices.Contains(chemistries, "lfp") || chemistries[0]+chemistries[1] == ""
 	flat := func(mv protocol.Millivolts) bool { return mayBeLFP && mv >= plateauFrom && mv <= plateauTo }
 	switch {
-	case !atRest(b):
+	case !b.AtRest():
 		return "the pack is not at rest"
 	case old.Loaded:
 		return "the pack was not at rest then"

@@ -45,7 +45,7 @@ func storedBoard(family *protocol.Family, b inspect.Board) logbook.Board {
 		ID: b.ID, Serial: b.Identity.Serial, Info: b.Identity.Info,
 		Relayed: b.Identity.Relayed, ReadOnly: b.Identity.ReadOnly,
 		Readings: b.Readings, Cells: b.Last.Cells, Balancing: b.Last.Balancing, State: b.Last.State,
-		Values: map[protocol.Key]string{}, Loaded: !atRest(b), Settings: SettingsText(family, b.Settings),
+		Values: map[protocol.Key]string{}, Loaded: !b.AtRest(), Settings: SettingsText(family, b.Settings),
 		Requests: b.Link.Requests, Timeouts: b.Link.Timeouts, Garbled: b.Link.Garbled,
 	}
 	for _, value := range family.Values {

@@ -1,0 +1,118 @@
+package change
+
+import (
+	"cmp"
+	"fmt"
+	"packwright/app/connection"
+	"packwright/app/maintenance"
+	"packwright/app/phrase"
+	"packwright/app/settings"
+	"packwright/internal/app/logbook"
+	"packwright/internal/app/visit"
+	"strings"
+)
+
+// word fills in the question, its notes and its warnings.
+func (r *Replacement) word(plan *settings.Plan, lacking []string) {
+	board := r.Job.Conn.Family.Board(r.ID)
+	r.Title, r.Verb = fmt.Sprintf("Give %s its predecessor's settings", board), "Write"
+	if r.Source == logbook.FromNeighbours {
+		r.Title = fmt.Sprintf("Give %s its neighbours' common settings", board)
+	}
+	r.Notes = []string{r.Origin()}
+	if !plan.Touches() {
+		r.Title, r.Verb = "Finish replacing "+board, "Finish"
+		r.Notes = append(r.Notes, fmt.Sprintf("%s already holds them.", phrase.Capital(board)))
+	}
+	r.compareVersions()
+	r.warnOfRecords()
+	if lacking != nil {
+		r.warn("%s does not have these settings, which are left out: %s.", phrase.Capital(board), strings.Join(lacking, ", "))
+	}
+}
+
+func (r *Replacement) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Origin says whose settings these are, and from which record.
+func (r *Replacement) Origin() string {
+	family := r.Job.Conn.Family
+	old := "the " + family.Noun + " that was at ID " + fmt.Sprint(r.ID)
+	if r.Serial != "" {
+		old += " (serial number " + r.Serial + ")"
+	}
+	switch when := visit.When(r.Time); {
+	case r.Source == logbook.FromLogbook:
+		return fmt.Sprintf("The settings are those of %s, from the logbook's record of %s.", old, when)
+	case r.Source == logbook.FromBackup:
+		return fmt.Sprintf("The settings are those of %s, from the backup of %s.", old, when)
+	case r.Source == logbook.FromJournal:
+		return fmt.Sprintf("The settings are those of %s, as the journal's write of %s left them.", old, when)
+	case r.Serial != "":
+		return fmt.Sprintf("There is no record of the settings of %s. These are the neighbours' common settings.", old)
+	default:
+		return fmt.Sprintf("There is no record of a predecessor of %s in this pack. "+
+			"These are the neighbours' common settings.", family.Board(r.ID))
+	}
+}
+
+func (r *Replacement) compareVersions() {
+	family := r.Job.Conn.Family
+	var known []connection.Board
+	for _, b := range r.neighbours {
+		if len(b.Identity.Info) > 0 {
+			known = append(known, b)
+		}
+	}
+	usual := maintenance.UsualVersions(family, known)
+	var alike []string
+	for _, field := range family.Info {
+		own := r.board.Identity.Info[field.Key]
+		switch {
+		case usual[field.Key] == "":
+		case own == usual[field.Key]:
+			alike = append(alike, strings.ToLower(field.Label)+" "+own)
+		default:
+			r.warn("%s is %s on %s, against %s on its neighbours. Ask the maker whether these work together.",
+				field.Label, cmp.Or(own, "not reported"), family.Board(r.ID), usual[field.Key])
+		}
+	}
+	if alike != nil {
+		r.Notes = append(r.Notes, "As on its neighbours: "+strings.Join(alike, ", ")+".")
+	}
+}
+
+func (r *Replacement) warnOfRecords() {
+	board := phrase.Capital(r.Job.Conn.Family.Board(r.ID))
+	switch {
+	case r.Source == logbook.FromNeighbours && !r.Since.IsZero():
+		r.warn("%s has been in this place since %s. Check that it is the new one.", board, visit.When(r.Since))
+	case r.Source == logbook.FromNeighbours:
+		r.warn("Its predecessor may have differed from them: check the cell count above all.")
+	case !logbook.Distinct(r.line(), r.board.Identity.Serial):
+		r.warn("%s has no serial number of its own. Check that the record is from before the swap.", board)
+	case !r.Since.IsZero():
+		r.Notes = append(r.Notes, fmt.Sprintf("%s has been in this place since %s.", board, visit.When(r.Since)))
+	}
+	if r.Unconfirmed {
+		r.warn("The last write to the predecessor was not read back. These are the values from before it.")
+	}
+	if r.Partial {
+		r.warn("Only the settings that the journal mentions are on record. Check the others against the neighbours.")
+	}
+	if r.Untied != "" {
+		r.warn("%s", strings.TrimSpace(r.untiedAdvice()))
+	}
+	for _, problem := range r.Problems {
+		r.warn("A newer record may have been missed: %v.", problem)
+	}
+}
+
+// untiedAdvice is a sentence with its leading space, or "".
+func (r *Replacement) untiedAdvice() string {
+	if r.Untied == "" {
+		return ""
+	}
+	return fmt.Sprintf(" There is a backup of ID %d that nothing ties to this pack, and that is not used: %s.", r.ID, r.Untied)
+}
