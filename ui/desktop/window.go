@@ -9,6 +9,7 @@ import (
 	"packwright/app/home"
 	"packwright/app/prefs"
 	"packwright/app/scan"
+	"packwright/internal/system/power"
 	"packwright/ui/desktop/internal/chrome"
 	"packwright/ui/desktop/internal/live"
 	"packwright/ui/desktop/internal/maintenance"
@@ -31,6 +32,8 @@ type Config struct {
 	Log     *log.Logger
 	// Dispatch has a function run on the window's thread, and does not wait.
 	Dispatch func(func())
+	// System is left empty for a window that does not use the real desktop.
+	System shell.System
 }
 
 // Window is the main window. Only Start and Stop may be called from outside its thread.
@@ -39,6 +42,7 @@ type Window struct {
 	app     fyne.App
 	frame   fyne.Window
 	started bool
+	awake   power.Awake
 
 	shell     *shell.Shell
 	header    *chrome.Header
@@ -53,10 +57,10 @@ type Window struct {
 
 // New builds the window's contents in frame. Nothing runs until Start.
 func New(app fyne.App, frame fyne.Window, config Config) *Window {
-	w := &Window{config: config, app: app, frame: frame}
+	w := &Window{config: config, app: app, frame: frame, awake: power.Awake{Keep: config.System.KeepAwake}}
 	s := shell.New(app, frame, shell.Config{
 		Query: config.Query, Home: config.Home, Demo: config.Demo,
-		Version: config.Version, Log: config.Log, Dispatch: config.Dispatch,
+		Version: config.Version, Log: config.Log, Dispatch: config.Dispatch, System: config.System,
 	}, w.refresh)
 	w.shell = s
 	app.Settings().SetTheme(widgets.Theme{Force: s.Prefs().Theme})
@@ -75,6 +79,7 @@ func New(app fyne.App, frame fyne.Window, config Config) *Window {
 	frame.SetMainMenu(w.menu.main)
 	frame.Canvas().SetOnTypedKey(s.OnKey)
 	frame.SetCloseIntercept(w.askToClose)
+	frame.SetOnDropped(w.openDropped)
 	frame.SetOnClosed(s.EndWork)
 	// Unless it was sized before, it leaves room for a 1366×768 screen's title and task bars.
 	frame.Resize(fyne.NewSize(cmp.Or(s.Prefs().Width, 1280), cmp.Or(s.Prefs().Height, 680)))
@@ -104,6 +109,7 @@ func (w *Window) Stop() {
 		w.config.Log.Print(err)
 	}
 	w.shell.EndSession()
+	w.awake.Set(false)
 	size := w.frame.Canvas().Size()
 	w.shell.Remember(func(p *prefs.Prefs) { p.Width, p.Height = size.Width, size.Height })
 }
@@ -115,6 +121,7 @@ func (w *Window) refresh() {
 	}
 	w.shell.Look()
 	w.shell.CheckRecording()
+	w.awake.Set(w.shell.IsRecording() || w.shell.Job() != nil || w.maintenance.UpdateUnderWay())
 	w.header.Refresh()
 	w.statusBar.Refresh()
 	w.menu.refresh()

@@ -25,12 +25,15 @@ func Expand(path string) string {
 	return home + filepath.FromSlash(rest)
 }
 
-// Typed reads a path from a text field: pasted in quotes, or relative to folder.
+// Typed reads a path from a text field: pasted in quotes, or relative to folder, or with none to the home folder.
 func Typed(text, folder string) string {
 	path := Expand(strings.Trim(text, "\"' \t"))
 	rooted := path != "" && os.IsPathSeparator(path[0])
 	if rooted || filepath.VolumeName(path) != "" {
 		return path
+	}
+	if folder == "" {
+		folder = Expand("~")
 	}
 	return strings.TrimSuffix(folder, string(filepath.Separator)) + string(filepath.Separator) + path
 }
@@ -69,6 +72,16 @@ func ToSave(path string) (string, error) {
 		return "", fmt.Errorf("cannot save %s: %w", path, err)
 	}
 	return path, nil
+}
+
+// ToSaveAs is [ToSave] for a name from a dialog, which gets its extension if it has none.
+func ToSaveAs(path, extension string) (string, error) {
+	info, err := os.Stat(path)
+	isFolder := err == nil && info.IsDir() || strings.HasSuffix(filepath.ToSlash(path), "/")
+	if isFolder {
+		return ToSave(path) // which says so
+	}
+	return ToSave(WithExtension(path, extension))
 }
 
 // ToRecord is [ToSave] for a recording, which may also go to a pipe or a terminal.

@@ -33,5 +33,19 @@ func (r Request) saves() bool { return r.Name != "" }
 // Choose shows the dialog and waits for it, so it is not for the window's thread. The dialog asks
 // before it names an existing file to save to. Any error but [ErrCancelled] means that it could not be shown.
 func Choose(ctx context.Context, request Request) (path string, err error) {
-	return choose(ctx, request)
+	type answer struct {
+		path string
+		err  error
+	}
+	answered := make(chan answer, 1)
+	go func() {
+		path, err := choose(ctx, request)
+		answered <- answer{path, err}
+	}()
+	select {
+	case a := <-answered:
+		return a.path, a.err
+	case <-ctx.Done():
+		return "", ErrCancelled
+	}
 }

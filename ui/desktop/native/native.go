@@ -88,6 +88,8 @@ func show(application fyne.App, config desktop.Config) (*desktop.Window, error) 
 	if err != nil {
 		return nil, err
 	}
+	var handle uintptr
+	config.System = system(&handle)
 	window := desktop.New(application, frame, config)
 	fitToScreen(frame)
 	frame.Show()
@@ -122,8 +124,8 @@ func handleOf(frame fyne.Window) (handle uintptr, ok bool) {
 		return 0, true
 	}
 	ok = true
-	native.RunNative(func(system any) {
-		switch handles := system.(type) {
+	native.RunNative(func(platform any) {
+		switch handles := platform.(type) {
 		case driver.X11WindowContext:
 			handle, ok = handles.WindowHandle, handles.WindowHandle != 0
 		case driver.WindowsWindowContext:

@@ -77,6 +77,7 @@ func TestARecordingOpensInTrendsAndIsNeverReplacedUnasked(t *testing.T) {
 		u.Answer(path, "Record")
 		u.Sees("already exists")
 		u.Key(fyne.KeyEscape)
+		u.Press("Cancel") // the prompt is still there, for another name
 		if after, _ := os.ReadFile(path); string(after) != string(before) {
 			u.T.Fatal("the file was touched")
 		}

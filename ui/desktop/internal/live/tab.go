@@ -32,3 +32,6 @@ func New(host Host) *Tab {
 
 // OpenRecording asks for a recording, and shows it in Trends.
 func (t *Tab) OpenRecording() { t.trends.open() }
+
+// ShowRecording shows the recording at path in Trends.
+func (t *Tab) ShowRecording(path string) { t.trends.load(path) }

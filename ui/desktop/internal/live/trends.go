@@ -153,22 +153,22 @@ func (t *trendsPage) openOrClose() {
 	}
 }
 
-func (t *trendsPage) open() {
-	t.host.AskToOpen("Open a recording", "Open", func(path string) {
-		load := func(ctx context.Context, progress *shell.Progress) (func(), error) {
-			file, err := record.Load(ctx, path, progress.Share)
-			if err != nil {
-				return nil, err
-			}
-			return func() {
-				about := fmt.Sprintf("Showing the recording %s (%s), not live data.",
-					filepath.Base(path), phrase.Count(file.Rows, "row"))
-				t.show(file, strings.Join(append([]string{about}, file.Notes...), " "))
-				t.host.GoTo(shell.ToTrends)
-			}, nil
+func (t *trendsPage) open() { t.host.AskToOpen("Open a recording", "Open", ".csv", t.load) }
+
+func (t *trendsPage) load(path string) {
+	load := func(ctx context.Context, progress *shell.Progress) (func(), error) {
+		file, err := record.Load(ctx, path, progress.Share)
+		if err != nil {
+			return nil, err
 		}
-		t.host.Run("Opening the recording", "Recording not opened", load)
-	})
+		return func() {
+			about := fmt.Sprintf("Showing the recording %s (%s), not live data.",
+				filepath.Base(path), phrase.Count(file.Rows, "row"))
+			t.show(file, strings.Join(append([]string{about}, file.Notes...), " "))
+			t.host.GoTo(shell.ToTrends)
+		}, nil
+	}
+	t.host.Run("Opening the recording", "Recording not opened", load)
 }
 
 func (t *trendsPage) show(file *record.Recording, about string) {

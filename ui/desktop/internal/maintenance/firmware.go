@@ -146,7 +146,7 @@ func (f *firmwarePage) underWayCard(update maintenance.Update) fyne.CanvasObject
 	}
 	program := widgets.NewEntry(host.Prefs().Updater)
 	program.PlaceHolder = "The path of " + family.Updater
-	pick := func() { host.AskToOpen("Pick the maker's updater", "Pick", program.SetText) }
+	pick := func() { host.AskToOpen("Pick the maker's updater", "Pick", "", program.SetText) }
 	start := func() {
 		path := host.ResolvePath(program.Text)
 		host.Remember(func(p *prefs.Prefs) { p.Updater = program.Text })

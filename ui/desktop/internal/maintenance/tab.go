@@ -44,3 +44,6 @@ func New(host Host, form SettingsForm) *Tab {
 
 // UpdatePending reports whether a firmware update was begun and not finished.
 func (t *Tab) UpdatePending() bool { return t.firmware.pending() }
+
+// UpdateUnderWay is UpdatePending as it was last known, with no look at the disk.
+func (t *Tab) UpdateUnderWay() bool { return t.firmware.update != nil }

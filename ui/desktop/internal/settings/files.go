@@ -14,33 +14,43 @@ import (
 )
 
 // Load puts a file into the form. Nothing is written until the user says so.
-func (t *Tab) Load() {
-	host := t.host
-	host.AskToOpen("Load a settings file", "Load", func(path string) {
+func (t *Tab) Load() { t.host.AskToOpen("Load a settings file", "Load", ".json", t.LoadPath) }
+
+// LoadPath is Load for a file that is already known.
+func (t *Tab) LoadPath(path string) {
+	t.host.Background(func(context.Context) func() {
 		file, err := settings.Load(path)
-		if err == nil && host.View().Live != nil {
-			err = file.Fits(host.View().Family)
-		}
-		if err != nil {
-			host.Fail("File not loaded", err)
-			return
-		}
-		take := func() {
-			draft := t.use(file.Family)
-			draft.DropEdits()
-			draft.File, t.fileName = &file, filepath.Base(path)
-			host.Tell(widgets.Good, fmt.Sprintf("Loaded %s into the form. Nothing has been written", t.fileName))
-			if file.NoteGuessed {
-				host.Tell(widgets.Warning, fmt.Sprintf("Loaded %s. It is not Unicode, so accents in its note may be wrong; the settings are not affected", t.fileName))
-			}
-			host.GoTo(shell.ToForm)
-		}
-		if draft := t.drafts[t.keyOf(file.Family)]; draft != nil && draft.Edits() > 0 && !t.saved {
-			host.Ask("Replace the edits?", []fyne.CanvasObject{shell.Plain("Loading the file drops " + phrase.Count(draft.Edits(), "typed value") + ".")}, shell.Harmful("Load", take))
-		} else {
-			take()
-		}
+		return func() { t.loaded(path, file, err) }
 	})
+}
+
+func (t *Tab) loaded(path string, file settings.File, err error) {
+	host := t.host
+	if err == nil && host.View().Live != nil {
+		err = file.Fits(host.View().Family)
+	}
+	if err != nil {
+		host.Fail("File not loaded", err)
+		return
+	}
+	take := func() {
+		draft := t.use(file.Family)
+		draft.DropEdits()
+		draft.File, t.fileName = &file, filepath.Base(path)
+		host.Tell(widgets.Good, fmt.Sprintf("Loaded %s into the form. Nothing has been written", t.fileName))
+		if file.NoteGuessed {
+			const guessed = "It is not Unicode, so accents in its note may be wrong; the settings are not affected"
+			host.Tell(widgets.Warning, fmt.Sprintf("Loaded %s. %s", t.fileName, guessed))
+		}
+		host.GoTo(shell.ToForm)
+	}
+	draft := t.drafts[t.keyOf(file.Family)]
+	if draft == nil || draft.Edits() == 0 || t.saved {
+		take()
+		return
+	}
+	loss := shell.Plain("Loading the file drops " + phrase.Count(draft.Edits(), "typed value") + ".")
+	host.Ask("Replace the edits?", []fyne.CanvasObject{loss}, shell.Harmful("Load", take))
 }
 
 // Save saves what the boards hold, read afresh, and the form's changes if they are wanted.
@@ -95,10 +105,6 @@ func (t *Tab) saveFile(path string, file settings.File, withEdits bool) (err err
 		}
 		file.SavedAt, file.Serials = time.Time{}, nil // it no longer says what those boards held
 	}
-	if err := file.Save(path); err != nil {
-		return err
-	}
-	t.saved = t.saved || withEdits
-	t.host.Tell(widgets.Good, "Saved "+path)
+	t.host.SaveFile(path, file.Encode(), func(string) { t.saved = t.saved || withEdits })
 	return nil
 }

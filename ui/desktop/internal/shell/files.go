@@ -1,172 +1,102 @@
 package shell
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"net/url"
-	"os"
 	"packwright/app/prefs"
-	"packwright/app/textfile"
+	"packwright/internal/app/userfile"
+	"packwright/internal/app/userpath"
 	"packwright/ui/desktop/widgets"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
-	fynedialog "fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/storage"
 )
 
-// Fyne's own dialogs cannot be worked from the keyboard, and its save dialog
-// empties the chosen file at once. So a path is typed, and they only help to find one.
-
-// Files asks for files, and opens and saves them.
+// Files asks for files, and opens and saves them. The disk is touched off the window's thread only.
 type Files struct {
 	app     fyne.App
 	frame   fyne.Window
+	system  System
+	loop    *Loop
 	program *Program
 	status  *StatusLine
 	dialogs *Dialogs
+	// waiting is set while the system's dialog is open, or a path is being checked.
+	waiting bool
 }
 
-func (f *Files) folder() string {
-	if info, err := os.Stat(f.program.prefs.Folder); err == nil && info.IsDir() {
-		return f.program.prefs.Folder
-	}
-	dir, _ := os.UserHomeDir() // without one, the working folder will do
-	return dir
+// AskToOpen asks for an existing file. extension, such as ".csv", is the kind to show first; it may be "".
+func (f *Files) AskToOpen(title, verb, extension string, use func(path string)) {
+	(&fileQuestion{Files: f, title: title, verb: verb, extension: extension, use: use}).ask()
 }
 
-// AskToOpen asks for an existing file.
-func (f *Files) AskToOpen(title, verb string, use func(path string)) {
-	entry := widgets.NewEntry(f.folder() + string(filepath.Separator))
-	browse := func() {
-		f.browse(entry, fynedialog.NewFileOpen(func(file fyne.URIReadCloser, _ error) {
-			if file != nil {
-				_ = file.Close() // only its path is wanted
-				entry.SetText(filepath.FromSlash(file.URI().Path()))
-			}
-		}, f.frame))
-	}
-	f.askPath(title, verb, entry, browse, nil, func(path string) (string, error) {
-		info, err := os.Stat(path)
-		if err != nil {
-			return "", fmt.Errorf("cannot open %s: %w; check the name", path, textfile.Cause(err))
-		}
-		if info.IsDir() {
-			return "", errors.New("that is a folder; add the file's name, or use Browse")
-		}
-		return path, nil
-	}, use)
-}
-
-// AskToSave asks for a path, and asks again before one that exists. Nothing is opened.
+// AskToSave asks for a path that can be saved to, and asks again before one that exists.
+// name is the suggestion, and extras are further fields to fill in.
 func (f *Files) AskToSave(title, verb, name string, extras []fyne.CanvasObject, use func(path string)) {
-	entry := widgets.NewEntry(filepath.Join(f.folder(), name))
-	browse := func() {
-		f.browse(entry, fynedialog.NewFolderOpen(func(folder fyne.ListableURI, _ error) {
-			if folder != nil {
-				entry.SetText(filepath.Join(folder.Path(), filepath.Base(entry.Text)))
-			}
-		}, f.frame))
+	q := fileQuestion{
+		Files: f, title: title, verb: verb, name: name, extension: filepath.Ext(name), extras: extras, use: use,
 	}
-	f.askPath(title, verb, entry, browse, extras, func(path string) (string, error) {
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			return "", errors.New("that is a folder; add a name for the file")
-		}
-		if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-			return "", fmt.Errorf("there is no folder %s; pick another", filepath.Dir(path))
-		}
-		if filepath.Ext(path) == "" {
-			path += filepath.Ext(name)
-		}
-		return path, nil
-	}, func(path string) {
-		if _, err := os.Lstat(path); err != nil {
-			use(path)
-			return
-		}
-		replace := Harmful("Replace", func() { use(path) })
-		f.dialogs.Ask("Replace the file?", []fyne.CanvasObject{Plain(path + " already exists.")}, replace)
-	})
-}
-
-func (f *Files) askPath(
-	title, verb string, entry *widgets.Entry, browse func(), extras []fyne.CanvasObject,
-	vet func(string) (string, error), use func(string),
-) {
-	var d *Dialog
-	accept := func() {
-		path, err := vet(f.ResolvePath(entry.Text))
-		if err != nil {
-			d.ShowError(err)
-			return
-		}
-		d.Dismiss()
-		f.program.Remember(func(p *prefs.Prefs) { p.Folder = filepath.Dir(path) })
-		use(path)
-	}
-	entry.OnSubmitted = func(string) { accept() }
-	row := Field("File", entry)
-	row.Add(widgets.NewButton("Browse…", browse))
-	d = f.dialogs.OpenDialog(title, slices.Concat([]fyne.CanvasObject{row}, extras), Usual(verb, accept))
-	f.frame.Canvas().Focus(entry)
+	q.ask()
 }
 
 // ResolvePath takes a path as it is pasted, in quotes, or typed, relative to the last folder.
-func (f *Files) ResolvePath(text string) string {
-	path := strings.Trim(text, "\"' \t")
-	if rest, ok := strings.CutPrefix(path, "~/"); ok {
-		dir, _ := os.UserHomeDir()
-		return filepath.Join(dir, rest)
-	}
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(f.folder(), path)
-}
+func (f *Files) ResolvePath(text string) string { return userpath.Typed(text, f.program.prefs.Folder) }
 
-func (f *Files) browse(entry *widgets.Entry, picker *fynedialog.FileDialog) {
-	if start, err := storage.ListerForURI(storage.NewFileURI(f.folder())); err == nil {
-		picker.SetLocation(start)
-	}
-	d := &Dialog{Dismiss: picker.Hide, stock: true}
-	picker.SetOnClosed(func() {
-		f.dialogs.remove(d)
-		f.frame.Canvas().Focus(entry)
-	})
-	f.dialogs.open = append(f.dialogs.open, d)
-	picker.SetView(fynedialog.ListView)
-	picker.Show()
-	picker.Resize(f.frame.Canvas().Size().SubtractWidthHeight(160, 80))
-}
-
-// SaveAs asks for a path and saves data there, whole or not at all.
+// SaveAs asks for a path, and then is [Files.SaveFile].
 func (f *Files) SaveAs(
 	title, name string, extras []fyne.CanvasObject, data func() ([]byte, error), saved func(path string),
 ) {
 	f.AskToSave(title, "Save", name, extras, func(path string) {
 		content, err := data()
-		if err == nil {
-			err = textfile.Save(path, content)
-		}
 		if err != nil {
 			f.dialogs.Fail("Not saved", err)
 			return
 		}
-		f.status.Tell(widgets.Good, "Saved "+path)
-		if saved != nil {
-			saved(path)
+		f.SaveFile(path, content, saved)
+	})
+}
+
+// SaveFile saves content whole or not at all, keeps what it replaces, and says so. saved may be nil.
+func (f *Files) SaveFile(path string, content []byte, saved func(path string)) {
+	f.loop.Background(func(context.Context) func() {
+		result, err := userfile.Save(f.program.home, path, content)
+		if err != nil {
+			return func() { f.dialogs.Fail("Not saved", err) }
+		}
+		return func() {
+			f.status.Tell(widgets.Good, withKept("Saved "+path, result))
+			if saved != nil {
+				saved(path)
+			}
 		}
 	})
 }
 
+func withKept(message string, result userfile.Saved) string {
+	if result.Kept == "" {
+		return message
+	}
+	return message + "." + result.Note()
+}
+
 // OpenFile hands a file or folder to the system's own program for it.
 func (f *Files) OpenFile(path string) {
-	address := &url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
-	if err := f.app.OpenURL(address); err != nil {
-		f.status.Tell(widgets.Warning, "The system has no program to open "+path)
-	}
+	f.loop.Background(func(context.Context) func() {
+		err := errors.ErrUnsupported
+		if f.system.Open != nil {
+			err = f.system.Open(path)
+		}
+		return func() {
+			if errors.Is(err, errors.ErrUnsupported) {
+				err = f.app.OpenURL(&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")})
+			}
+			if err != nil {
+				f.status.Tell(widgets.Warning, "The system has no program to open "+path)
+			}
+		}
+	})
 }
 
 // DecimalCommaCheck is the tick box for the form of a CSV file. It is remembered in the preferences.

@@ -1,9 +1,11 @@
 package shell
 
 import (
+	"context"
 	"fmt"
 	"packwright/app/phrase"
 	"packwright/app/record"
+	"packwright/internal/app/userfile"
 	"packwright/ui/desktop/widgets"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +13,7 @@ import (
 
 // Recording is the CSV recording in progress, if there is one.
 type Recording struct {
+	loop     *Loop
 	session  *Session
 	program  *Program
 	files    *Files
@@ -54,13 +57,32 @@ func (r *Recording) ToggleRecording() {
 		if !each.Checked {
 			options.Every = record.DefaultEvery
 		}
-		recorder, err := record.Start(path, live.Conn.Family, live.Monitor.Subscribe(), options)
+		r.start(path, options)
+	})
+}
+
+func (r *Recording) start(path string, options record.Options) {
+	live := r.session.view.Live
+	if live == nil {
+		r.status.Tell(widgets.Warning, "The pack was disconnected meanwhile, so there is nothing to record.")
+		return
+	}
+	r.loop.Background(func(context.Context) func() {
+		var recorder *record.Recorder
+		result, err := userfile.Replace(r.program.home, path, func() (err error) {
+			recorder, err = record.Start(path, live.Conn.Family, live.Monitor.Subscribe(), options)
+			return err
+		})
 		if err != nil {
-			r.dialogs.Fail("Not recording", err)
-			return
+			return func() { r.dialogs.Fail("Not recording", err) }
 		}
-		r.recorder = recorder
-		r.status.Tell(widgets.Good, "Recording to "+path)
+		return func() {
+			if r.recorder != nil { // another was started while a slow disk held this one up
+				r.finish()
+			}
+			r.recorder = recorder
+			r.status.Tell(widgets.Good, withKept("Recording to "+path, result))
+		}
 	})
 }
 
@@ -78,9 +100,12 @@ func (r *Recording) CheckRecording() {
 
 func (r *Recording) finish() {
 	recorder := r.recorder
-	if err := r.CloseRecording(); err != nil {
-		r.dialogs.Fail("The recording has stopped", err)
-		return
-	}
-	r.status.Tell(widgets.Good, fmt.Sprintf("Recorded %s in %s", phrase.Count(recorder.Rows(), "row"), recorder.Path()))
+	r.recorder = nil
+	r.loop.Background(func(context.Context) func() {
+		if err := recorder.Stop(); err != nil {
+			return func() { r.dialogs.Fail("The recording has stopped", err) }
+		}
+		done := fmt.Sprintf("Recorded %s in %s", phrase.Count(recorder.Rows(), "row"), recorder.Path())
+		return func() { r.status.Tell(widgets.Good, done) }
+	})
 }

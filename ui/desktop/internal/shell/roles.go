@@ -81,9 +81,10 @@ type Connector interface {
 
 // Filer asks for files.
 type Filer interface {
-	AskToOpen(title, verb string, use func(path string))
+	AskToOpen(title, verb, extension string, use func(path string))
 	AskToSave(title, verb, name string, extras []fyne.CanvasObject, use func(path string))
 	SaveAs(title, name string, extras []fyne.CanvasObject, data func() ([]byte, error), saved func(path string))
+	SaveFile(path string, content []byte, saved func(path string))
 	ResolvePath(text string) string
 	OpenFile(path string)
 	DecimalCommaCheck() *widgets.Check

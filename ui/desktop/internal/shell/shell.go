@@ -22,6 +22,7 @@ type Config struct {
 	Log     *log.Logger
 	// Dispatch has a function run on the window's thread, and does not wait.
 	Dispatch func(func())
+	System   System
 }
 
 // Shell puts the parts together, and so plays every role.
@@ -47,11 +48,15 @@ func New(app fyne.App, frame fyne.Window, config Config, refresh func()) *Shell 
 	jobs := &Jobs{loop: loop, status: status, dialogs: dialogs}
 	session := newSession(config, loop, program, status, jobs)
 	dialogs.subject = func() string { return session.view.Where() }
-	files := &Files{app: app, frame: frame, program: program, status: status, dialogs: dialogs}
+	files := &Files{
+		app: app, frame: frame, system: config.System, loop: loop, program: program, status: status, dialogs: dialogs,
+	}
 	return &Shell{
 		Loop: loop, Program: program, StatusLine: status, Dialogs: dialogs, Jobs: jobs, Session: session, Files: files,
-		Changes:    &Changes{session: session, jobs: jobs, status: status, dialogs: dialogs},
-		Recording:  &Recording{session: session, program: program, files: files, status: status, dialogs: dialogs},
+		Changes: &Changes{session: session, jobs: jobs, status: status, dialogs: dialogs},
+		Recording: &Recording{
+			loop: loop, session: session, program: program, files: files, status: status, dialogs: dialogs,
+		},
 		Navigation: &Navigation{canvas: frame.Canvas(), loop: loop, session: session, jobs: jobs, dialogs: dialogs},
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"packwright/app/scan"
 	"packwright/protocol"
 	"packwright/ui/desktop"
+	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
 	"testing"
 	"testing/synctest"
@@ -23,6 +24,8 @@ type User struct {
 	T     *testing.T
 	Pack  *packtest.Pack
 	Frame fyne.Window
+	// System is the desktop that [User.Open] gives the window.
+	System shell.System
 
 	app    fyne.App
 	window *desktop.Window
@@ -59,10 +62,10 @@ func (u *User) Open() {
 	if u.Pack.Family.Manual {
 		query.Port, query.Family = packtest.Port, u.Pack.Family
 	}
-	u.Frame = u.app.NewWindow("")
+	u.Frame = &droppable{Window: u.app.NewWindow("")}
 	u.window = desktop.New(u.app, u.Frame, desktop.Config{
 		Query: query, Home: u.Pack.Home, Version: "1.2.3", Log: log.New(io.Discard, "", 0),
-		Dispatch: func(f func()) { u.calls <- f },
+		Dispatch: func(f func()) { u.calls <- f }, System: u.System,
 	})
 	walk(u.Frame.Content(), true, func(object fyne.CanvasObject) {
 		if button, ok := object.(*widgets.Button); ok && button.Text == "Cancel" {
