@@ -17,7 +17,7 @@ const (
 	mostReach = 50
 )
 
-// Scale runs from blue at Median-Reach, through near white, to orange at
+// Scale runs from blue at Median-Reach, through a neutral grey, to orange at
 // Median+Reach. It has no red, which is kept for faults.
 type Scale struct{ Median, Reach protocol.Millivolts }
 
@@ -43,12 +43,27 @@ func (s Scale) Position(mv protocol.Millivolts) float64 {
 	return min(max(float64(mv-s.Median)/float64(max(s.Reach, 1)), -1), 1)
 }
 
-// Color is a cell's background. [Ink] can be read on all of them.
+// Color is a cell's background on a light ground. [Ink] can be read on all of them.
 func (s Scale) Color(mv protocol.Millivolts) color.NRGBA {
-	middle, end := color.NRGBA{0xF4, 0xF4, 0xF1, 0xFF}, color.NRGBA{0xF0, 0x9A, 0x2E, 0xFF}
-	position := s.Position(mv)
+	return s.between(rgb(0x559BD8), rgb(0xF4F4F1), rgb(0xF09A2E), mv)
+}
+
+// DarkColor is [Scale.Color] for a dark ground: the median is near black, and
+// cells grow brighter as they stray. [DarkInk] can be read on all of them.
+func (s Scale) DarkColor(mv protocol.Millivolts) color.NRGBA {
+	return s.between(rgb(0x1F6BB8), rgb(0x2B3038), rgb(0xA35A08), mv)
+}
+
+// Ink is the colour of text on a [Scale.Color].
+func Ink() color.NRGBA { return rgb(0x141A21) }
+
+// DarkInk is the colour of text on a [Scale.DarkColor].
+func DarkInk() color.NRGBA { return rgb(0xF2F4F7) }
+
+func (s Scale) between(low, middle, high color.NRGBA, mv protocol.Millivolts) color.NRGBA {
+	end, position := high, s.Position(mv)
 	if position < 0 {
-		end = color.NRGBA{0x55, 0x9B, 0xD8, 0xFF}
+		end = low
 	}
 	mix := func(from, to uint8) uint8 {
 		return uint8(math.Round(float64(from) + (float64(to)-float64(from))*math.Abs(position)))
@@ -56,5 +71,6 @@ func (s Scale) Color(mv protocol.Millivolts) color.NRGBA {
 	return color.NRGBA{mix(middle.R, end.R), mix(middle.G, end.G), mix(middle.B, end.B), 0xFF}
 }
 
-// Ink is the colour of text on a cell, in a light theme or a dark one.
-func Ink() color.NRGBA { return color.NRGBA{0x14, 0x1A, 0x21, 0xFF} }
+func rgb(hex uint32) color.NRGBA {
+	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 0xFF}
+}

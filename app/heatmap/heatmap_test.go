@@ -1,6 +1,8 @@
 package heatmap
 
 import (
+	"image/color"
+	"math"
 	"packwright/protocol"
 	"slices"
 	"testing"
@@ -18,5 +20,21 @@ func TestTenMillivoltsShowInTheWidestPack(t *testing.T) {
 	middle, below, above := s.Color(3400), s.Color(3390), s.Color(3410)
 	if middle.R-below.R < 25 || middle.B-above.B < 25 || below.B <= below.R || above.R <= above.B {
 		t.Errorf("colours = %v, %v, %v; want clearly blue, white and orange", below, middle, above)
+	}
+}
+
+// luminance and the ratio of 4.5 are those of the web's accessibility guidelines.
+func luminance(c color.NRGBA) float64 {
+	linear := func(channel uint8) float64 { return math.Pow((float64(channel)/255+0.055)/1.055, 2.4) }
+	return 0.2126*linear(c.R) + 0.7152*linear(c.G) + 0.0722*linear(c.B)
+}
+
+func TestTheDarkScaleIsDarkAndItsTextCanBeRead(t *testing.T) {
+	s := Scale{3700, mostReach}
+	for mv := s.Median - s.Reach; mv <= s.Median+s.Reach; mv += 5 {
+		ground := luminance(s.DarkColor(mv))
+		if contrast := (luminance(DarkInk()) + 0.05) / (ground + 0.05); ground > 0.2 || contrast < 4.5 {
+			t.Errorf("%s: luminance %.2f, contrast %.1f", mv, ground, contrast)
+		}
 	}
 }

@@ -15,6 +15,8 @@ type Alarm struct {
 	// for an under-voltage, and 0 for an alarm that is not about one cell.
 	Cell    int
 	Voltage protocol.Millivolts
+	// High is set when that cell is too high, and not too low.
+	High bool
 }
 
 // Active lists a reading's alarms, faults before warnings.
@@ -35,7 +37,7 @@ func Of(flag protocol.Flag, r protocol.Reading) Alarm {
 	}
 	switch flag.Key {
 	case "cell_over_voltage", "cell_over_voltage_warning":
-		return Alarm{Flag: flag, Cell: highest + 1, Voltage: r.Cells[highest]}
+		return Alarm{Flag: flag, Cell: highest + 1, Voltage: r.Cells[highest], High: true}
 	case "cell_under_voltage", "cell_under_voltage_warning":
 		return Alarm{Flag: flag, Cell: lowest + 1, Voltage: r.Cells[lowest]}
 	default:

@@ -13,3 +13,6 @@ func TickStep(span int64, most int) int64 {
 
 // floorTo rounds down to a multiple of step, also below zero.
 func floorTo(value, step int64) int64 { return value - (value%step+step)%step }
+
+// ceilTo rounds up to a multiple of step.
+func ceilTo(value, step int64) int64 { return -floorTo(-value, step) }

@@ -25,6 +25,7 @@ type Plot struct {
 	image   *image.RGBA // Fyne would copy any other kind for each frame
 
 	trend     history.Trend
+	guides    []Guide
 	from, to  time.Time
 	low, high int64 // the axis, in thousandths of the unit
 	// cursor is a share of the width, or negative while there is none.
@@ -37,7 +38,8 @@ func NewPlot() *Plot {
 	p.control, p.raster = NewControl(0, 0, p.draw), canvas.NewRaster(p.paintLines)
 	p.raster.ScaleMode = canvas.ImageScaleFastest
 	p.control.OnHover = func(at fyne.Position, inside bool) {
-		if p.cursor = -1; inside && p.area().Holds(at) {
+		p.cursor = -1
+		if inside && p.area().Holds(at) {
 			p.cursor = (at.X - p.area().X) / p.area().W
 		}
 	}
@@ -69,6 +71,9 @@ func (p *Plot) area() Rect {
 // Columns is how many columns are worth asking for.
 func (p *Plot) Columns() int { return max(int(p.area().W/2), 100) }
 
+// SetGuides gives the levels that the next [Plot.Show] draws.
+func (p *Plot) SetGuides(guides []Guide) { p.guides = guides }
+
 // Show draws a trend from one time to another.
 func (p *Plot) Show(trend history.Trend, from, to time.Time) {
 	p.trend, p.from, p.to = trend, from, to
@@ -92,6 +97,7 @@ func (p *Plot) fit() {
 		p.low, p.high = 0, 1
 		return
 	}
+	p.low, p.high = stretch(p.low, p.high, (p.high-p.low)/2, p.guides)
 	margin := max((p.high-p.low)/20, 3*p.trend.Series[0].Scale.Milli(1), 1)
 	p.low, p.high = p.low-margin, p.high+margin
 }
@@ -127,7 +133,8 @@ func (p *Plot) paintLines(width, height int) image.Image {
 			p.block(image.Rect(left, y(c.Max), max(right, left+thickness), y(c.Min)+thickness), ink)
 			if i > 0 && s.Columns[i-1].OK {
 				before := s.Columns[i-1]
-				p.block(image.Rect(left, y(max(c.Max, before.Min)), left+thickness, y(min(c.Min, before.Max))+thickness), ink)
+				top, bottom := y(max(c.Max, before.Min)), y(min(c.Min, before.Max))
+				p.block(image.Rect(left, top, left+thickness, bottom+thickness), ink)
 			}
 		}
 	}
@@ -150,15 +157,24 @@ func (p *Plot) draw(painter *Painter) {
 	painter.Card(painter.Bounds)
 	painter.FocusRing()
 	if len(p.trend.Series) == 0 {
-		painter.Text("No readings in this time.", painter.Bounds.MidX(), area.MidY(), Style{Tone: Muted, Align: fyne.TextAlignCenter})
+		style := Style{Tone: Muted, Align: fyne.TextAlignCenter}
+		painter.Text("No readings in this time.", painter.Bounds.MidX(), area.MidY(), style)
 		return
 	}
 	scale := p.trend.Series[0].Scale
 	step := TickStep(p.high-p.low, int(area.H/45))
-	for milli := -floorTo(-p.low, step); milli <= p.high; milli += step {
-		y := area.Y + area.H*float32(p.high-milli)/float32(p.high-p.low)
-		painter.Fill(Rect{area.X, y, area.W, 1}, painter.Grid)
-		painter.Text(scale.Format(protocol.Raw(milli/max(scale.Milli(1), 1))), area.X-6, y, Style{Tone: Muted, Size: SmallText, Align: fyne.TextAlignTrailing})
+	y := func(milli int64) float32 { return area.Y + area.H*float32(p.high-milli)/float32(p.high-p.low) }
+	tick := Style{Tone: Muted, Size: SmallText, Align: fyne.TextAlignTrailing}
+	for milli := ceilTo(p.low, step); milli <= p.high; milli += step {
+		painter.Fill(Rect{area.X, y(milli), area.W, 1}, painter.Grid)
+		painter.Text(scale.Format(protocol.Raw(milli/max(scale.Milli(1), 1))), area.X-6, y(milli), tick)
+	}
+	var labelled labelRows
+	for _, g := range within(p.low, p.high, p.guides) {
+		g.drawLine(painter, area, y(g.Milli))
+		if labelled.take(y(g.Milli)) {
+			painter.Text(g.Label, area.X+6, y(g.Milli)-9, g.style())
+		}
 	}
 	p.drawTimeAxis(painter, area)
 	p.drawLegend(painter, area)
@@ -168,8 +184,9 @@ func (p *Plot) drawTimeAxis(painter *Painter, area Rect) {
 	const day = 24 * time.Hour
 	step, span := time.Second, p.to.Sub(p.from)
 	for _, step = range []time.Duration{
-		time.Second, 2 * time.Second, 5 * time.Second, 10 * time.Second, 30 * time.Second, time.Minute, 2 * time.Minute, 5 * time.Minute,
-		10 * time.Minute, 30 * time.Minute, time.Hour, 3 * time.Hour, 6 * time.Hour, day, 7 * day, 30 * day, 365 * day,
+		time.Second, 2 * time.Second, 5 * time.Second, 10 * time.Second, 30 * time.Second,
+		time.Minute, 2 * time.Minute, 5 * time.Minute, 10 * time.Minute, 30 * time.Minute,
+		time.Hour, 3 * time.Hour, 6 * time.Hour, day, 7 * day, 30 * day, 365 * day,
 	} {
 		if float32(span/step) < area.W/90 {
 			break
@@ -183,12 +200,13 @@ func (p *Plot) drawTimeAxis(painter *Painter, area Rect) {
 	} else if step >= time.Minute {
 		layout = "15:04"
 	}
+	tick := Style{Tone: Muted, Size: SmallText, Align: fyne.TextAlignCenter}
 	_, seconds := p.from.Zone()
 	offset := time.Duration(seconds) * time.Second // ticks fall on the local clock's round times
 	for at := p.from.Add(offset).Truncate(step).Add(step - offset); !at.After(p.to); at = at.Add(step) {
 		x := area.X + area.W*p.share(at)
 		painter.Fill(Rect{x, area.Y, 1, area.H + 4}, painter.Grid)
-		painter.Text(at.Format(layout), x, area.Bottom()+15, Style{Tone: Muted, Size: SmallText, Align: fyne.TextAlignCenter})
+		painter.Text(at.Format(layout), x, area.Bottom()+15, tick)
 	}
 }
 
@@ -218,11 +236,7 @@ func (p *Plot) drawLegend(painter *Painter, area Rect) {
 func (p *Plot) reading(s history.Series, at time.Time) string {
 	column, ok := p.trend.ColumnAt(at)
 	if p.cursor < 0 {
-		// The newest column may have only just begun.
-		for column = len(s.Columns) - 1; column > 0 && !s.Columns[column].OK && p.to.Sub(p.trend.Time(column)) < 3*time.Second+p.trend.Step; {
-			column--
-		}
-		ok = true
+		column, ok = p.latest(s), true
 	}
 	if !ok || !s.Columns[column].OK {
 		return "no reading"
@@ -232,4 +246,14 @@ func (p *Plot) reading(s history.Series, at time.Time) string {
 		return s.Scale.Format(c.Min)
 	}
 	return s.Scale.Number(c.Min) + " to " + s.Scale.Format(c.Max)
+}
+
+// latest finds a line's newest column, allowing for one that has only just begun.
+func (p *Plot) latest(s history.Series) int {
+	recent := 3*time.Second + p.trend.Step
+	column := len(s.Columns) - 1
+	for column > 0 && !s.Columns[column].OK && p.to.Sub(p.trend.Time(column)) < recent {
+		column--
+	}
+	return column
 }

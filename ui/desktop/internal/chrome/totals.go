@@ -2,15 +2,31 @@ package chrome
 
 import (
 	"fmt"
+	"packwright/internal/app/bank"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
+	"slices"
 
 	"fyne.io/fyne/v2"
 )
 
+// total is one figure of the header. It has a slot of its own, so that none moves as digits change.
+type total struct {
+	// name may be "", for a figure that goes with the one before.
+	name, text string
+	slot       float32
+	tone       widgets.Tone
+}
+
+func (t total) width() float32 {
+	if t.name == "" {
+		return t.slot
+	}
+	return t.slot + widgets.Style{}.Measure(t.name) + 16
+}
+
 // drawTotals draws the right of the top bar: what is true of the whole pack.
-// Each figure has a slot of its own, so that none moves as digits change.
 func drawTotals(p *widgets.Painter, v shell.View, recording bool) {
 	x, y := p.Bounds.W-4, p.Bounds.MidY()
 	badge := func(text string, tone widgets.Tone) {
@@ -21,11 +37,6 @@ func drawTotals(p *widgets.Painter, v shell.View, recording bool) {
 		p.Text(text, area.MidX(), y, style)
 		x = area.X - 12
 	}
-	figure := func(name, text string, slot float32, tone widgets.Tone) {
-		style := widgets.Style{Size: widgets.LargeText, Bold: true, Tone: tone, Align: fyne.TextAlignTrailing}
-		p.Text(text, x, y, style)
-		x -= slot + p.Text(name, x-slot, y+1, widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignTrailing}) + 16
-	}
 	if v.Demo && v.Active {
 		badge("DEMO", widgets.Warning)
 	}
@@ -35,15 +46,61 @@ func drawTotals(p *widgets.Painter, v shell.View, recording bool) {
 	if v.Live == nil {
 		return
 	}
-	if lowest, highest, ok := v.Extremes(); ok {
-		figure("Spread", fmt.Sprintf("%d mV", highest.Voltage-lowest.Voltage), 84, widgets.Plain)
+	for _, t := range slices.Backward(fitting(totalsOf(v), x)) {
+		p.Text(t.text, x, y, widgets.Style{Size: widgets.LargeText, Bold: true, Tone: t.tone, Align: fyne.TextAlignTrailing})
+		p.Text(t.name, x-t.slot, y+1, widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignTrailing})
+		x -= t.width()
 	}
+}
+
+// fitting leaves out the last figures where the window is too narrow for all.
+func fitting(totals []total, room float32) []total {
+	for i, t := range totals {
+		room -= t.width()
+		if room < 0 {
+			return totals[:i]
+		}
+	}
+	return totals
+}
+
+// totalsOf lists the figures from left to right, which is also from most to least important.
+func totalsOf(v shell.View) []total {
+	var totals []total
+	searching := v.Addresses > 0
 	if sum, whole := v.StackVoltage(); sum > 0 {
 		volts := protocol.Scale{Unit: protocol.Volt, Decimals: 1}.Format(protocol.Raw((sum + 50) / 100))
-		if whole && v.Addresses == 0 {
-			figure("Pack", volts, 80, widgets.Plain)
-		} else {
-			figure("Pack at least", volts, 80, widgets.Warning)
+		stack := total{name: "Pack", text: volts, slot: 80}
+		if !whole || searching {
+			stack.name, stack.tone = "Pack at least", widgets.Warning
 		}
+		totals = append(totals, stack)
+	}
+	if sums, isBank := bank.Now(v.Snapshot); isBank {
+		totals = append(totals, bankTotals(sums, searching)...)
+	}
+	if lowest, highest, ok := v.Extremes(); ok {
+		spread := fmt.Sprintf("%d mV", highest.Voltage-lowest.Voltage)
+		totals = append(totals, total{name: "Spread", text: spread, slot: 84})
+	}
+	return totals
+}
+
+func bankTotals(sums bank.Totals, searching bool) []total {
+	if sums.NotParallel {
+		return []total{{name: "Packs", text: "not in parallel", slot: 130, tone: widgets.Warning}}
+	}
+	if !sums.Valid() {
+		return nil
+	}
+	name, tone := "Bank", widgets.Plain
+	if sums.Partial() || searching {
+		name, tone = "Bank, partial", widgets.Warning
+	}
+	return []total{
+		{name: name, text: bank.Volts(sums.Voltage) + " V", slot: 72, tone: tone},
+		{text: sums.Current.String(), slot: 86, tone: tone},
+		{text: fmt.Sprintf("%.0f %%", sums.Charge), slot: 64, tone: tone},
+		{text: sums.Power(), slot: 96, tone: tone},
 	}
 }

@@ -1,10 +1,13 @@
 package live
 
 import (
+	"errors"
 	"fmt"
+	"packwright/internal/app/cached"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -30,6 +33,7 @@ func newBoardPage(host Host) *shell.Page {
 	notes := widgets.NewNotice("", widgets.Warning)
 	object := widgets.Frame(notes, main, summaries)
 	return &shell.Page{Title: "Board", Object: object, Refresh: func(bool) {
+		host.ReadSettings(cached.Known)
 		if shell.ShowNotes(notes, host.View()) {
 			object.Refresh()
 		}
@@ -47,6 +51,10 @@ func (b *boardPage) draw(p *widgets.Painter) {
 	chart.W -= sidePanelWidth + widgets.Gap
 	side.X, side.W = chart.Right()+widgets.Gap, sidePanelWidth
 	reading := v.Current.Reading
+	if v.Current.Unreadable() {
+		drawUnreadable(p, v)
+		return
+	}
 	if !v.Current.HasReading() {
 		p.Card(p.Bounds)
 		x, y := p.Bounds.MidX(), p.Bounds.MidY()
@@ -57,22 +65,48 @@ func (b *boardPage) draw(p *widgets.Painter) {
 		return
 	}
 	p.Card(chart)
-	inner := chart.Inset(12)
+	inner, trips := chart.Inset(12), levelsOf(v, v.Current.ID)
 	x := inner.X + p.Text(v.CurrentName(), inner.X, inner.Y+10, widgets.Style{Size: widgets.LargeText, Bold: true}) + 14
 	if doubt := v.Doubt(); doubt != "" {
 		p.Text(doubt, x, inner.Y+11, widgets.Style{Tone: widgets.Warning, Bold: true, Width: inner.Right() - x})
-	} else if reading.Balancing != 0 {
+	} else {
+		p.Text(tripsAt(trips), x, inner.Y+11, widgets.Style{Tone: widgets.Muted, Width: inner.Right() - x - 100})
+	}
+	if reading.Balancing != 0 && !v.Current.Stale {
 		style := widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignTrailing}
 		used := p.Text("balancing", inner.Right(), inner.Y+11, style)
 		p.Fill(widgets.Rect{X: inner.Right() - used - 28, Y: inner.Y + 8, W: 22, H: 7}, p.Balancing)
 	}
 	inner.Y, inner.H = inner.Y+26, inner.H-22
 	if len(reading.Cells) > 0 {
-		b.chart.Draw(p, inner, reading, v.Current.Stale)
+		b.chart.DrawMarked(p, inner, reading, v.Current.Stale, cellMarks(v, trips))
 	} else {
 		drawCharge(p, inner, v)
 	}
 	drawFigures(p, side, figuresOf(v.Family, reading), v.Current.Stale)
+}
+
+// drawUnreadable takes the whole page, since none of the board's values can be shown.
+func drawUnreadable(p *widgets.Painter, v shell.View) {
+	p.Outline(p.Bounds, 2, p.Ink(widgets.Fault))
+	x, y := p.Bounds.MidX(), p.Bounds.MidY()-48
+	style := widgets.Style{Align: fyne.TextAlignCenter, Width: p.Bounds.W - 40}
+	title := style
+	title.Size, title.Bold, title.Tone = widgets.LargeText, true, widgets.Fault
+	p.Text(v.CurrentName()+" is unreadable", x, y, title)
+	p.Text("It answers, but "+evidence(v.Current.Problem)+".", x, y+32, style)
+	p.Text("Either its sense wires are faulty, or it uses another register map.", x, y+56, style)
+	if implausible, ok := errors.AsType[*protocol.ImplausibleError](v.Current.Problem); ok && implausible.Advice != "" {
+		p.Text(implausible.Advice+".", x, y+80, style)
+	}
+}
+
+// evidence is the clause that says what is impossible about an unreadable board.
+func evidence(problem error) string {
+	if implausible, ok := errors.AsType[*protocol.ImplausibleError](problem); ok {
+		return implausible.Evidence
+	}
+	return problem.Error()
 }
 
 // figure is one line of a side panel.
@@ -88,27 +122,31 @@ func figuresOf(family *protocol.Family, r protocol.Reading) []figure {
 	add := func(wanted func(protocol.Role) bool) {
 		first := true
 		for _, value := range family.Values {
-			if _, present := r.Values[value.Key]; wanted(value.Role) {
-				figures, first = append(figures, figure{value.Label, shell.ValueText(value, r), !present, first}), false
+			if wanted(value.Role) {
+				_, present := r.Values[value.Key]
+				figures = append(figures, figure{value.Label, shell.ValueText(value, r), !present, first})
+				first = false
 			}
 		}
 	}
 	lowest, highest, hasCells := r.Extremes()
 	if !hasCells { // the chart's place has the main figures
 		add(protocol.Role.IsTemperature)
-		add(func(role protocol.Role) bool { return role == protocol.RoleRemaining || role == protocol.RoleOther })
+		add(among(protocol.RoleHealth, protocol.RoleRemaining, protocol.RoleCapacity, protocol.RoleOther))
 		return figures
 	}
-	add(func(role protocol.Role) bool {
-		return role == protocol.RoleVoltage || role == protocol.RoleCurrent || role == protocol.RoleCharge
-	})
+	add(among(protocol.RoleVoltage, protocol.RoleCurrent, protocol.RoleCharge))
 	figures = append(figures,
 		figure{name: fmt.Sprintf("Lowest, cell %d", lowest+1), text: r.Cells[lowest].String(), apart: true},
 		figure{name: fmt.Sprintf("Highest, cell %d", highest+1), text: r.Cells[highest].String()},
 		figure{name: "Spread", text: fmt.Sprintf("%d mV", r.Cells[highest]-r.Cells[lowest])})
 	add(protocol.Role.IsTemperature)
-	add(func(role protocol.Role) bool { return role == protocol.RoleBalancing })
+	add(among(protocol.RoleBalancing))
 	return figures
+}
+
+func among(roles ...protocol.Role) func(protocol.Role) bool {
+	return func(role protocol.Role) bool { return slices.Contains(roles, role) }
 }
 
 func drawFigures(p *widgets.Painter, area widgets.Rect, figures []figure, stale bool) {

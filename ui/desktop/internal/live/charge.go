@@ -47,8 +47,8 @@ func drawCharge(p *widgets.Painter, area widgets.Rect, v shell.View) {
 
 // chargeShare is the state of charge, from 0 to 1.
 func chargeShare(family *protocol.Family, r protocol.Reading) float32 {
-	charge, _ := family.Value(protocol.RoleCharge)
-	return min(max(float32(charge.Scale.Milli(r.Values[charge.Key]))/100_000, 0), 1)
+	charge, _ := family.Milli(r, protocol.RoleCharge)
+	return min(max(float32(charge)/100_000, 0), 1)
 }
 
 func timeLeftFigure(family *protocol.Family, r protocol.Reading) figure {

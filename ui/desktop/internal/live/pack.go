@@ -1,9 +1,10 @@
 package live
 
 import (
-	"fmt"
 	"packwright/app/heatmap"
 	"packwright/app/monitor"
+	"packwright/internal/app/bank"
+	"packwright/internal/app/cached"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
@@ -59,6 +60,7 @@ func newPackPage(host Host) *shell.Page {
 	})
 	tools := widgets.Row(widgets.Spring(), k.shows, reset)
 	return &shell.Page{Title: "Whole pack", Object: k.control, Tools: tools, Refresh: func(entered bool) {
+		host.ReadSettings(cached.Known)
 		widgets.SetVisible(host.View().Family.MaxCells > 0, tools)
 		if entered || time.Since(k.drawnAt) >= packEvery-shell.TickEvery/2 {
 			k.drawnAt = time.Now()
@@ -105,7 +107,7 @@ func (k *packPage) shown() monitor.Snapshot {
 				cells = append(cells, held.Highest)
 			}
 		}
-		s.Boards[i].Reading.Cells, s.Boards[i].Reading.Balancing = cells, 0
+		s.Boards[i].Reading = protocol.Reading{ID: board.ID, Cells: cells}
 	}
 	return s
 }
@@ -115,95 +117,53 @@ func (k *packPage) draw(p *widgets.Painter) {
 	if v.Live == nil {
 		return
 	}
-	area, side := p.Bounds, p.Bounds
+	area := p.Bounds
+	totals, isBank := bank.Now(v.Snapshot)
+	if isBank {
+		area = drawBank(p, area, v.Family, totals)
+	}
 	if v.Family.MaxCells == 0 {
-		k.drawBatteries(p)
+		k.drawBatteries(p, area, totals)
 		return
 	}
-	area.W -= 230 + widgets.Gap
-	side.X, side.W = area.Right()+widgets.Gap, 230
+	const sideWidth = 230
+	side := area
+	area.W -= sideWidth + widgets.Gap
+	side.X, side.W = area.Right()+widgets.Gap, sideWidth
 	s := k.shown()
 	var fresh []protocol.Millivolts
-	k.rows, k.columns = slices.Concat(s.Gaps, s.Garbled), 1
+	k.rows, k.columns = rowsOf(s), 1
 	for _, board := range s.Boards {
-		k.rows = append(k.rows, board.ID)
 		k.columns = max(k.columns, len(board.Reading.Cells))
 		if !board.Stale {
 			fresh = append(fresh, board.Reading.Cells...)
 		}
 	}
-	slices.Sort(k.rows)
-	scale := heatmap.New(fresh)
+	h := heat{Painter: p, scale: heatmap.New(fresh)}
 	p.Card(area)
-	k.drawGrid(p, area.Inset(8), s, scale)
-	k.drawSide(p, side, s, scale)
+	area = area.Inset(8)
+	if isBank {
+		area.W -= shareWidth
+	}
+	k.drawGrid(h, area, s)
+	if isBank {
+		k.drawShares(p, totals)
+	}
+	k.drawSide(h, side, s)
 }
 
-func (k *packPage) drawGrid(p *widgets.Painter, area widgets.Rect, s monitor.Snapshot, scale heatmap.Scale) {
-	const names, header, tallest = 30, 18, 46
-	k.grid = widgets.Rect{X: area.X + names, Y: area.Y + header, W: area.W - names}
-	k.grid.H = min(area.H-header, tallest*float32(len(k.rows)))
-	width, height := k.grid.W/float32(k.columns), k.grid.H/float32(max(len(k.rows), 1))
-	small := widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText, Align: fyne.TextAlignCenter}
-	p.Text("ID", area.X+names/2-2, area.Y+7, small)
-	for column := range k.columns {
-		p.Text(fmt.Sprint(column+1), k.grid.X+width*(float32(column)+0.5), area.Y+7, small)
+// rowsOf lists the IDs that get a row: the boards, and those that should be there.
+func rowsOf(s monitor.Snapshot) []protocol.ID {
+	ids := slices.Concat(s.Gaps, s.Garbled)
+	for _, board := range s.Boards {
+		ids = append(ids, board.ID)
 	}
-	lowest, highest, _ := s.Extremes()
-	value := widgets.Style{Align: fyne.TextAlignCenter}
-	value.Size = min(widgets.NormalText, float32(int(width/4.2)), float32(int(height*0.68)))
-	for row, id := range k.rows {
-		line := widgets.Rect{X: k.grid.X, Y: k.grid.Y + height*float32(row), W: width, H: height}
-		active := id == k.host.View().Current.ID
-		name := small
-		name.Size = min(widgets.NormalText, height*0.7)
-		if active {
-			name.Tone, name.Bold = widgets.Accent, true
-		}
-		p.Text(fmt.Sprint(id), area.X+names/2-2, line.MidY(), name)
-		if active && p.Focused {
-			ring := widgets.Shape{Stroke: p.Ink(widgets.Accent), StrokeWidth: 2}
-			p.Box(widgets.Rect{X: area.X, Y: line.Y, W: names - 4, H: height}, ring)
-		}
-		board, _ := s.Board(id)
-		if len(board.Reading.Cells) == 0 {
-			word, tone := k.host.View().BoardState(id)
-			p.Text(word+": no reading", line.X+6, line.MidY(), widgets.Style{Tone: tone, Size: widgets.SmallText})
-		}
-		for i, mv := range board.Reading.Cells {
-			cell, here := line.Inset(0.5), monitor.Cell{ID: id, Number: i + 1, Voltage: mv}
-			cell.X += width * float32(i)
-			text, fill, style := mv.Volts(), scale.Color(mv), value
-			style.Color = heatmap.Ink()
-			if board.Stale {
-				text, fill, style.Color = "stale", p.Tint(widgets.Muted), p.Ink(widgets.Muted)
-			}
-			p.Fill(cell, fill)
-			if board.Reading.Balancing.Has(i) && !board.Stale {
-				drawBalancingMark(p, cell)
-			}
-			if here == lowest || here == highest {
-				style.Bold = true
-				drawExtremeMark(p, cell, here == highest)
-			}
-			if value.Size >= 8 {
-				p.Text(text, cell.MidX(), cell.MidY(), style)
-			}
-		}
-	}
+	slices.Sort(ids)
+	return ids
 }
 
-func drawBalancingMark(p *widgets.Painter, cell widgets.Rect) {
-	p.Box(widgets.Rect{X: cell.Right() - 7, Y: cell.Y + 2, W: 5, H: 5}, widgets.Shape{Fill: heatmap.Ink(), Radius: 2.5})
-}
-
-// drawExtremeMark frames a cell, with a block at the top for the highest and at the foot for the lowest.
-func drawExtremeMark(p *widgets.Painter, cell widgets.Rect, highest bool) {
-	cell = cell.Inset(1) // the cell's own colour around it sets it off from a dark window
-	p.Outline(cell, 1.5, heatmap.Ink())
-	block := widgets.Rect{X: cell.X, Y: cell.MidY(), W: 5, H: cell.H / 2}
-	if highest {
-		block.Y = cell.Y
-	}
-	p.Fill(block, heatmap.Ink())
+// row is the area of one of the rows.
+func (k *packPage) row(index int) widgets.Rect {
+	height := k.grid.H / float32(max(len(k.rows), 1))
+	return widgets.Rect{X: k.grid.X, Y: k.grid.Y + height*float32(index), W: k.grid.W, H: height}
 }

@@ -2,9 +2,12 @@ package live
 
 import (
 	"cmp"
+	"fmt"
+	"packwright/internal/app/alarm"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -49,13 +52,22 @@ func stateSummary(v shell.View) (name, text string, tone widgets.Tone) {
 	return "State", cmp.Or(strings.Join(parts, ", "), "Answering"), tone
 }
 
+// alarmSummary says "None tripped" only of a board that is watching, and has no cell past a trip level.
 func alarmSummary(v shell.View) (name, text string, tone widgets.Tone) {
-	var labels []string
-	tone = widgets.Good
-	for _, flag := range v.Family.Alarms(v.Current.Reading) {
-		labels, tone = append(labels, flag.Label), max(tone, shell.FlagTone(flag))
+	name, r := "Protections", v.Current.Reading
+	if alarms := alarm.Active(v.Family, r); len(alarms) > 0 {
+		return name, alarm.Summary(alarms), shell.FlagTone(alarms[0].Flag)
 	}
-	return "Protections", cmp.Or(strings.Join(labels, ", "), "None tripped"), tone
+	if slices.Contains(v.Family.Protection.Unwatched, r.State) {
+		return name, "None is watched while " + v.Family.StateLabel(r), widgets.Fault
+	}
+	tripping := alarm.Cells(v.Family, r, levelsOf(v, v.Current.ID))
+	for i, mv := range r.Cells {
+		if tripping.Has(i) {
+			return name, fmt.Sprintf("Not tripped, with cell %d at %s", i+1, mv), widgets.Warning
+		}
+	}
+	return name, "None tripped", widgets.Good
 }
 
 func ioSummary(v shell.View) (name, text string, tone widgets.Tone) {

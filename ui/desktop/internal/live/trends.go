@@ -6,6 +6,7 @@ import (
 	"packwright/app/history"
 	"packwright/app/phrase"
 	"packwright/app/record"
+	"packwright/internal/app/cached"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
@@ -91,6 +92,9 @@ func (t *trendsPage) refresh(entered bool) {
 	} else {
 		t.record.SetText("Record…")
 	}
+	if t.file == nil {
+		t.host.ReadSettings(cached.Known)
+	}
 	if v := t.host.View(); t.file == nil && v.Current.ID != t.follows {
 		t.follows, entered = v.Current.ID, true
 		t.scope.Fill(v.CurrentName())
@@ -138,11 +142,17 @@ func (t *trendsPage) draw() {
 	} else if window.To.Sub(first) < time.Second {
 		window.From = window.To.Add(-time.Second)
 	}
+	var trend history.Trend
 	if scope < len(ids) {
-		t.plot.Show(past.Board(ids[scope], quantity, window), window.From, window.To)
+		trend, ids = past.Board(ids[scope], quantity, window), ids[scope:scope+1]
 	} else {
-		t.plot.Show(past.Pack(quantity, window), window.From, window.To)
+		trend = past.Pack(quantity, window)
 	}
+	if t.file != nil { // a recording holds no settings, and may be of another pack
+		ids = nil
+	}
+	t.plot.SetGuides(trendGuides(t.host.View(), ids, quantity))
+	t.plot.Show(trend, window.From, window.To)
 }
 
 func (t *trendsPage) openOrClose() {
