@@ -55,13 +55,13 @@ func (j *judge) outliers(b subject) {
 
 // boardOutliers finds a board whose cells agree with each other and not with the stack's.
 func (j *judge) boardOutliers(group []subject) {
-	var all []protocol.Millivolts
-	for _, b := range group {
-		all = append(all, b.cells...)
+	medians := make([]protocol.Millivolts, len(group))
+	for i, b := range group {
+		medians[i] = typical(b.cells)
 	}
-	packMedian := typical(all)
-	for _, b := range group {
-		median := typical(b.cells)
+	packMedian := typical(medians)
+	for i, b := range group {
+		median := medians[i]
 		off := median - packMedian
 		if median == 0 || abs(off) < outlierWarn {
 			continue
@@ -76,20 +76,30 @@ func (j *judge) boardOutliers(group []subject) {
 
 func (j *judge) cellLimits(b subject) {
 	for i, cell := range b.Cells {
-		breach := j.limits.breach(cell.Lowest, cell.Highest)
-		switch {
-		case breach == "" && (j.limits.Max != 0 || cell.Highest <= anyCellMax):
-		case j.miswired(b, i):
-		case breach != "":
+		if breach := j.limits.breach(cell.Lowest, cell.Highest); breach != "" && !j.miswired(b, i) {
 			j.add(CellLimit, Fail, at(b.ID, i+1), "The cell reached "+breach+".",
 				"Check that the chemistry and limits are right. "+
 					"If they are, stop charging and discharging and measure the cell.")
-		default:
-			j.add(CellLimit, Warn, at(b.ID, i+1),
-				fmt.Sprintf("The cell reached %s. No chemistry that Packwright knows allows over %s.",
-					cell.Highest, anyCellMax),
-				"Stop charging, measure the cell, and inspect again with the limits from its datasheet.")
 		}
+	}
+	if j.limits.Max == 0 {
+		j.beyondAnyChemistry(b)
+	}
+}
+
+func (j *judge) beyondAnyChemistry(b subject) {
+	var cells []int
+	var highest protocol.Millivolts
+	for i, cell := range b.Cells {
+		if cell.Highest > anyCellMax && !j.miswired(b, i) {
+			cells, highest = append(cells, i+1), max(highest, cell.Highest)
+		}
+	}
+	if cells != nil {
+		j.add(CellLimit, Warn, at(b.ID, cells...),
+			fmt.Sprintf("Charged to as much as %s. No chemistry that Packwright knows allows over %s.",
+				highest, anyCellMax),
+			"Stop charging, check with a meter, and inspect again with the limits from the cells' datasheet.")
 	}
 }
 

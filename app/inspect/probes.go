@@ -22,6 +22,7 @@ func (j *judge) cellProbes() []protocol.Value {
 // probes looks at how each of a board's cell probes went.
 func (j *judge) probes(b subject) {
 	const loose = "Look for a loose probe, crimp or connector."
+	var hot []string
 	for _, probe := range j.cellProbes() {
 		c, scale := b.course(probe), probe.Scale
 		if c.readings == 0 {
@@ -37,11 +38,14 @@ func (j *judge) probes(b subject) {
 					probe.Label, scale.Format(c.from), scale.Format(c.to)), loose)
 		}
 		if scale.Milli(c.highest) > probeHottest {
-			j.add(TemperatureLimit, Warn, at(b.ID),
-				fmt.Sprintf("%s reached %s. Over %s is too hot for cells, whatever limit the board has.",
-					probe.Label, scale.Format(c.highest), degrees(probeHottest)),
-				"Stop charging and discharging, check with a thermometer, and find the source of the heat.")
+			hot = append(hot, probe.Label+" reached "+scale.Format(c.highest))
 		}
+	}
+	if hot != nil {
+		j.add(TemperatureLimit, Warn, at(b.ID),
+			fmt.Sprintf("%s. Over %s is too hot for cells, whatever limit the board has.",
+				listed(hot), degrees(probeHottest)),
+			"Stop charging and discharging, check with a thermometer, and find the source of the heat.")
 	}
 }
 
