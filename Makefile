@@ -76,7 +76,7 @@ schemas:
 	@$(NEED) go
 	CGO_ENABLED=0 go build -tags nogui -o build/packwright-cli .
 	mkdir -p docs/schema
-	for family in tinyafe pace equalizer; do \
+	for family in tinyafe pace pace-ascii equalizer; do \
 		$(NO_PORTS) build/packwright-cli settings schema --family $$family >build/schema.json && \
 		mv build/schema.json docs/schema/$$family.schema.json || exit; \
 	done

@@ -21,6 +21,9 @@ type Control struct {
 	Resets bool
 	// Then is a control to run afterwards.
 	Then Key
+	// ReadsBack is set when the driver itself reads back what the command did, and
+	// returns a [Refusal] if that is wrong.
+	ReadsBack bool
 }
 
 // Outcome is how a change to one board ended.

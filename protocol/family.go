@@ -167,6 +167,14 @@ func (f *Family) Milli(r Reading, role Role) (int64, bool) {
 	return value.Scale.Milli(raw), listed && present
 }
 
+// ValuesIn lists the values to show for a reading: all but the optional ones that it lacks.
+func (f *Family) ValuesIn(r Reading) []Value {
+	return slices.DeleteFunc(slices.Clone(f.Values), func(v Value) bool {
+		_, has := r.Values[v.Key]
+		return v.Optional && !has
+	})
+}
+
 // StateLabel gives a reading's state in words, or "" if the family has none.
 func (f *Family) StateLabel(r Reading) string {
 	if state, ok := find(f.States, func(c Choice) bool { return c.Name == r.State }); ok {

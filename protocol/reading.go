@@ -100,6 +100,8 @@ type Value struct {
 	Role  Role
 	// Floor and Ceiling are the ends of a sensor's range; both are 0 if unknown.
 	Floor, Ceiling Raw
+	// Optional is set for a value that only some models have, so that its absence is not worth showing.
+	Optional bool
 }
 
 // Text formats the value as a reading holds it, or says that it is absent.

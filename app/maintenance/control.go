@@ -211,6 +211,8 @@ func (c Command) confirm(ctx context.Context, o *order, record *journal.Board) {
 		if after.Flags[shows] != c.On {
 			record.Result, o.err = protocol.Failed, errors.Join(o.err, errors.New("it does not show the change"))
 		}
+	case o.err == nil && c.Control.ReadsBack:
+		record.Result = protocol.Verified
 	case o.err == nil:
 		record.Result = protocol.Acknowledged
 	case clears != "" && o.before.Flags[clears] && !after.Flags[clears]:

@@ -118,13 +118,18 @@ func (b *bench) learnTruth() {
 	for _, id := range b.ids {
 		b.identities[id], err = b.driver.Identify(ctx, id)
 		b.must(err)
-		if configurer, ok := b.driver.(protocol.Configurer); ok {
+		if configurer, ok := b.driver.(protocol.Configurer); ok && b.configurable(id) {
 			b.settings[id], err = configurer.ReadSettings(ctx, id)
 			b.must(err)
 			b.limits[id], err = configurer.Limits(ctx, id)
 			b.must(err)
 		}
 	}
+}
+
+// configurable reports whether a board has settings that can be reached.
+func (b *bench) configurable(id protocol.ID) bool {
+	return len(b.family.Settings) > 0 && b.identities[id].ReadOnly == ""
 }
 
 // thaw lets the boards' clock run, which a board that is busy after a write needs.

@@ -62,6 +62,35 @@ func TestAnEmptyAddressTimesOut(t *testing.T) {
 	})
 }
 
+func TestAReadOnlyBoardIsSentNoChange(t *testing.T) {
+	eachFamily(t, func(t *testing.T, f *protocol.Family) {
+		b := newBench(t, f)
+		for _, id := range b.ids {
+			if b.identities[id].ReadOnly == "" {
+				continue
+			}
+			var failures []error
+			if configurer, ok := b.driver.(protocol.Configurer); ok {
+				batch := configurer.Batches(nil, b.settings[b.ids[0]])[0]
+				failures = append(failures, configurer.WriteSettings(t.Context(), id, batch))
+			}
+			for _, control := range f.Controls {
+				failures = append(failures, b.driver.(protocol.Controller).Control(t.Context(), id, control.Key, true))
+			}
+			for _, err := range failures {
+				if !errors.Is(err, protocol.ErrReadOnly) {
+					t.Errorf("a change to %s gives %v", f.Board(id), err)
+				}
+			}
+		}
+		for _, req := range b.spy.requests {
+			if req.Changes {
+				t.Errorf("sent %q", req.What)
+			}
+		}
+	})
+}
+
 func TestSettingsRoundTrip(t *testing.T) {
 	for _, f := range configurable() {
 		t.Run(f.Name, func(t *testing.T) {

@@ -56,16 +56,17 @@ func eachFault(t *testing.T, list []*protocol.Family, test func(*testing.T, *ben
 type protection string
 
 const (
-	crc16      protection = "CRC-16"
-	oneByteSum protection = "one-byte sum"
+	crc16 protection = "CRC-16"
+	// plainSum is a sum of any width, in which two flipped bits can cancel out.
+	plainSum   protection = "sum"
 	noChecksum protection = "none"
 )
 
 // protectionOf holds a family to a CRC's standard unless it is listed here.
 func protectionOf(f *protocol.Family) protection {
 	switch f.Name {
-	case "tabos", "equalizer":
-		return oneByteSum
+	case "tabos", "equalizer", "pace-ascii":
+		return plainSum
 	case "tabos-can":
 		return noChecksum
 	default:
@@ -108,7 +109,7 @@ func (b *bench) look(round int, c *tally) {
 		}
 		identity, err := b.driver.Identify(ctx, id)
 		c.judge(b, identity, b.identities[id], err)
-		if len(b.family.Settings) > 0 {
+		if b.configurable(id) {
 			values, err := b.driver.(protocol.Configurer).ReadSettings(ctx, id)
 			c.judge(b, values, b.settings[id], err)
 			limits, err := b.driver.(protocol.Configurer).Limits(ctx, id)
@@ -131,7 +132,7 @@ func TestNoWrongValueIsReadOnABadLine(t *testing.T) {
 		}
 		// Two flipped bits can cancel out in a sum.
 		allowed := 0
-		if protectionOf(b.family) == oneByteSum && faults.Corrupt > 0 {
+		if protectionOf(b.family) == plainSum && faults.Corrupt > 0 {
 			allowed = c.right / 50
 		}
 		if c.wrong > allowed {

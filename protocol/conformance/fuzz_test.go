@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"context"
+	"fmt"
 	"packwright/protocol"
 	"packwright/protocol/families"
 	"packwright/protocol/modbus"
@@ -66,6 +67,9 @@ func exercise(tb testing.TB, f *protocol.Family, tamper func(request, reply []by
 	if controller, ok := driver.(protocol.Controller); ok {
 		_ = controller.Control(ctx, id, f.Controls[0].Key, true)
 	}
+	if reader, ok := driver.(protocol.RecordReader); ok {
+		_, _, _ = reader.ReadRecord(ctx, id, 0)
+	}
 }
 
 // eachExchange gives the exchanges of every family with its demo, as seeds.
@@ -95,7 +99,18 @@ func withChecksums(frame []byte) [][]byte {
 		}
 		return fixed
 	}
-	return [][]byte{frame, modbus.Seal(frame[:len(frame)-modbus.CRCLen]...), summed(0, len(frame)-1), summed(2, len(frame)-3)}
+	sealed := modbus.Seal(frame[:len(frame)-modbus.CRCLen]...)
+	return [][]byte{frame, sealed, summed(0, len(frame)-1), summed(2, len(frame)-3), withTextSum(frame)}
+}
+
+// withTextSum ends a line of hex with minus the sum of its characters.
+func withTextSum(frame []byte) []byte {
+	body := slices.Clone(frame[:len(frame)-len("FFFF\r")])
+	var sum uint16
+	for _, c := range body[1:] {
+		sum += uint16(c)
+	}
+	return fmt.Appendf(body, "%04X\r", -sum)
 }
 
 // FuzzReplies replaces one reply, for every family's matchers and decoders.

@@ -31,7 +31,7 @@ func TestSoak(t *testing.T) {
 				if c := soak(t, f, share, true); c.wrong > 0 {
 					t.Errorf("a wrong value passed a CRC: %s", c.firstWrong)
 				}
-			case oneByteSum:
+			case plainSum:
 				soak(t, f, share, true)
 			case noChecksum:
 				soak(t, f, share, true)

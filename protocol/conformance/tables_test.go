@@ -10,7 +10,10 @@ import (
 	"unicode/utf8"
 )
 
-var snakeCase = regexp.MustCompile(`^[a-z][a-z0-9]*(_[a-z0-9]+)*$`)
+var (
+	snakeCase = regexp.MustCompile(`^[a-z][a-z0-9]*(_[a-z0-9]+)*$`)
+	bitNumber = regexp.MustCompile(`(?i)\bbit \d`)
+)
 
 // keys checks the rows of one table.
 type keys map[protocol.Key]bool
@@ -46,6 +49,9 @@ func TestTables(t *testing.T) {
 			if flag.Group == "" {
 				t.Errorf("%s has no group", flag.Key)
 			}
+			if bitNumber.MatchString(flag.Label) {
+				t.Errorf("%q says where the flag is, and not what it means", flag.Label)
+			}
 		}
 		registers := map[uint16]bool{}
 		for _, s := range f.Settings {
@@ -64,7 +70,8 @@ func TestTables(t *testing.T) {
 			}
 		}
 		for _, c := range f.Controls {
-			others.add(t, c.Key, c.Label, "")
+			// A control is a word on the command line, where a hyphen is usual.
+			others.add(t, protocol.Key(strings.ReplaceAll(string(c.Key), "-", "_")), c.Label, "")
 			if _, then := f.Control(c.Then); c.Shows != "" && !flags[c.Shows] || c.Clears != "" && !flags[c.Clears] || c.Then != "" && !then {
 				t.Errorf("control %s names a flag or control that does not exist", c.Key)
 			}
@@ -111,6 +118,9 @@ func TestDriverMatchesTables(t *testing.T) {
 				if _, ok := f.InfoField(key); !ok {
 					t.Errorf("text %s is not in the table", key)
 				}
+			}
+			if !b.configurable(id) {
+				continue
 			}
 			if len(b.settings[id]) != len(f.Settings) || len(b.limits[id]) != len(f.Settings) {
 				t.Errorf("%d values and %d limits for %d settings", len(b.settings[id]), len(b.limits[id]), len(f.Settings))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"packwright/protocol"
 	"packwright/protocol/equalizer"
+	"packwright/protocol/internal/paceascii"
 	"packwright/protocol/lfp485"
 	"packwright/protocol/pace"
 	"packwright/protocol/tabos"
@@ -20,6 +21,7 @@ func All() []*protocol.Family {
 		tabos.Family(),
 		lfp485.Family(),
 		pace.Family(),
+		paceascii.Family(),
 		equalizer.Family(),
 		tabos.CANFamily(),
 	}

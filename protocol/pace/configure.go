@@ -3,9 +3,14 @@ package pace
 import (
 	"context"
 	"fmt"
-	"maps"
 	"packwright/protocol"
+	"packwright/protocol/internal/pacetable"
 	"slices"
+)
+
+const (
+	firstSetting = 60
+	settingCount = 55
 )
 
 func decodeSetting(s protocol.Setting, word uint16) protocol.Raw {
@@ -35,48 +40,26 @@ func (d *driver) ReadSettings(ctx context.Context, id protocol.ID) (protocol.Val
 
 // Limits scales the pack voltages to the cells that are fitted.
 func (d *driver) Limits(ctx context.Context, id protocol.ID) (protocol.Limits, error) {
-	reading, err := d.Read(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	cells := protocol.Raw(len(reading.Cells))
-	limits := protocol.Limits{}
-	for _, s := range d.settings {
-		limit := s.Limit()
-		if isPackVoltage(s) {
-			limit.Min, limit.Max = cells*lowestCellSetting, min(cells*highestCellSetting, s.Max)
+	cells := d.recall(id).cells
+	if cells == 0 {
+		reading, err := d.Read(ctx, id)
+		if err != nil {
+			return nil, err
 		}
-		limits[s.Key] = limit
+		cells = len(reading.Cells)
 	}
-	return limits, nil
+	return pacetable.Limits(d.settings, cells), nil
 }
 
-// Batches gives one register a batch, each time the first that breaks no rule.
-// There always is one when both ends keep the rules.
+// Batches gives one register a batch.
 func (d *driver) Batches(held, changes protocol.Values) []protocol.Values {
-	state := protocol.Values{}
-	maps.Copy(state, held)
-	var pending []protocol.Key
+	var batches []protocol.Values
 	for _, s := range d.settings {
-		if _, changed := changes[s.Key]; changed {
-			pending = append(pending, s.Key)
+		if value, changed := changes[s.Key]; changed {
+			batches = append(batches, protocol.Values{s.Key: value})
 		}
 	}
-	var batches []protocol.Values
-	for len(pending) > 0 {
-		next := max(0, slices.IndexFunc(pending, func(key protocol.Key) bool { return d.keepsRules(state, key, changes[key]) }))
-		key := pending[next]
-		state[key] = changes[key]
-		batches = append(batches, protocol.Values{key: changes[key]})
-		pending = slices.Delete(pending, next, next+1)
-	}
-	return batches
-}
-
-func (d *driver) keepsRules(before protocol.Values, key protocol.Key, value protocol.Raw) bool {
-	after := maps.Clone(before)
-	after[key] = value
-	return !slices.ContainsFunc(d.rules, func(r protocol.Rule) bool { return r.Holds(before) && !r.Holds(after) })
+	return pacetable.InSafeOrder(held, batches)
 }
 
 func (d *driver) WriteSettings(ctx context.Context, id protocol.ID, batch protocol.Values) error {

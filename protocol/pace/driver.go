@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"packwright/protocol"
+	"packwright/protocol/internal/pacetable"
 	"packwright/protocol/internal/plausible"
 	"packwright/protocol/modbus"
 	"sync"
@@ -15,7 +16,6 @@ var errBroadcast = errors.New("address 0 is PACE's broadcast; set the pack's swi
 type driver struct {
 	link     protocol.Link
 	settings []protocol.Setting
-	rules    []protocol.Rule
 
 	mu    sync.Mutex
 	packs map[protocol.ID]known
@@ -27,10 +27,13 @@ type known struct {
 	// writable is set while the latest reading leaves no doubt about the map.
 	writable bool
 	text     textSupport
+	// cells is 0 until the pack that gave serial has been read.
+	cells  int
+	serial *string
 }
 
 func newDriver(link protocol.Link) *driver {
-	return &driver{link: link, settings: settings(), rules: rules(), packs: map[protocol.ID]known{}}
+	return &driver{link: link, settings: pacetable.Settings(), packs: map[protocol.ID]known{}}
 }
 
 func (d *driver) recall(id protocol.ID) known {
@@ -70,7 +73,9 @@ func (d *driver) Read(ctx context.Context, id protocol.ID) (protocol.Reading, er
 		reading, err = live.decode()
 	}
 	if !protocol.IsLineFault(err) {
-		d.learn(id, func(k *known) { k.writable = err == nil && len(reading.Notes) == 0 })
+		d.learn(id, func(k *known) {
+			k.writable, k.cells = err == nil && len(reading.Notes) == 0, len(reading.Cells)
+		})
 	}
 	if err != nil {
 		return protocol.Reading{}, err

@@ -4,12 +4,14 @@ package pace
 
 import (
 	"packwright/protocol"
+	"packwright/protocol/internal/paceascii"
+	"packwright/protocol/internal/pacetable"
 	"regexp"
 	"time"
 )
 
 const (
-	maxCells = 16
+	maxCells = pacetable.MaxCells
 	lastID   = 16
 )
 
@@ -20,45 +22,45 @@ func Family() *protocol.Family {
 		Title: "PACE",
 		Noun:  "pack",
 		// The datasheet asks for more than 100 ms between frames.
-		Line:      protocol.Line{Baud: 9600, Gap: 110 * time.Millisecond, Timeout: 200 * time.Millisecond, Attempts: 3},
+		Line: protocol.Line{
+			Baud: 9600, Gap: 110 * time.Millisecond, Timeout: 200 * time.Millisecond, Attempts: 3,
+		},
 		Addresses: protocol.Addresses{Usual: []protocol.ID{1}, First: 1, Last: lastID, Highest: lastID},
 		Period:    500 * time.Millisecond,
 		MaxCells:  maxCells,
 		Values:    values(),
-		Flags:     protocol.FlagsOf(protections(), warnings(), status()),
-		States: []protocol.Choice{
-			{Name: stateIdle, Label: "Idle"},
-			{Name: stateCharging, Label: "Charging"},
-			{Name: stateDischarging, Label: "Discharging"},
-		},
-		Info: []protocol.InfoField{
-			{Key: infoFirmware, Label: "Firmware", Version: true},
-			{Key: infoSerial, Label: "Board serial number", MaxLen: textLen},
-			{Key: infoPackSerial, Label: "Pack serial number", MaxLen: textLen},
-		},
-		Settings: settings(),
-		Rules:    rules(),
+		Flags:     protocol.FlagsOf(pacetable.Protections(), pacetable.Warnings(), pacetable.Status()),
+		States:    pacetable.States(),
+		Info:      pacetable.Info(textLen),
+		Settings:  pacetable.Settings(),
+		Rules:     pacetable.Rules(),
 		Advice: []string{
 			"Use the RS485 socket next to CAN, and try swapping A and B.",
 			"Set the board's RS485 protocol to PACE Modbus.",
 			"With all address switches off a pack does not answer.",
 		},
-		Remarks:   []string{"PACE's ASCII protocol, on the RS232 and pack-to-pack sockets, is not supported."},
+		Remarks: []string{
+			"The stored records, the clock and the inverter protocol are reached by the RS232 socket (pace-ascii).",
+		},
 		Recognise: recognise,
 		NewDriver: func(link protocol.Link, _ protocol.Options) protocol.Driver { return newDriver(link) },
 		NewDemo:   func() protocol.Simulator { return newDemo() },
 
 		Parallel:   true,
-		Protection: protection(),
+		Protection: pacetable.Protection(),
 	}
 }
 
 var asciiFrame = regexp.MustCompile(`~[0-9A-Fa-f]{12}`)
 
 func recognise(heard []byte) string {
+	if meaning := paceascii.Recognise(heard); meaning != "" {
+		return meaning
+	}
 	if !asciiFrame.Match(heard) {
 		return ""
 	}
-	return "PACE's ASCII protocol (lines that start with ~), so this is the wrong socket or mode: " +
-		"move the cable to the RS485 socket next to CAN, and set the board's protocol to PACE Modbus"
+	return "PACE's ASCII protocol (lines that start with ~) and not Modbus: choose the family " +
+		paceascii.Title + " (--family pace-ascii), or move the cable to the RS485 socket next to CAN and set the " +
+		"board's protocol to PACE Modbus"
 }

@@ -2,6 +2,7 @@ package pace
 
 import (
 	"packwright/protocol"
+	"packwright/protocol/internal/pacetable"
 	"packwright/protocol/internal/plausible"
 )
 
@@ -33,74 +34,47 @@ const (
 	noSensorAlso = 0x8000
 )
 
-const (
-	stateIdle        = "idle"
-	stateCharging    = protocol.StateCharging
-	stateDischarging = protocol.StateDischarging
-)
-
 type liveRegisters [liveCount]uint16
 
-// quantity is a value and where it is held.
-type quantity struct {
-	register int
-	protocol.Value
-}
+func values() []protocol.Value { return pacetable.Values(2) }
 
-func quantities() []quantity {
-	var (
-		percent     = protocol.Scale{Unit: protocol.Percent}
-		ampereHours = protocol.Scale{Unit: protocol.AmpereHour, Decimals: 2}
-		degrees     = protocol.Scale{Unit: protocol.Celsius, Decimals: 1}
-	)
-	row := func(register int, key protocol.Key, label string, scale protocol.Scale, role protocol.Role) quantity {
-		return quantity{register, protocol.Value{Key: key, Label: label, Scale: scale, Role: role}}
+// liveMap says where each value is held.
+func liveMap() map[protocol.Key]int {
+	registers := map[protocol.Key]int{
+		pacetable.Voltage: regVoltage, pacetable.Current: regCurrent, pacetable.Charge: regSOC,
+		pacetable.Health: regSOH, pacetable.Remaining: regRemaining, pacetable.Full: regFull,
+		pacetable.Design: regDesign, pacetable.Cycles: regCycles,
+		pacetable.MOSFET: regMOSFET, pacetable.Ambient: regAmbient,
 	}
-	return []quantity{
-		row(regVoltage, "voltage_v", "Pack voltage", protocol.Scale{Unit: protocol.Volt, Decimals: 2}, protocol.RoleVoltage),
-		row(regCurrent, "current_a", "Current", protocol.Scale{Unit: protocol.Ampere, Decimals: 2}, protocol.RoleCurrent),
-		row(regSOC, "soc_pct", "Charge", percent, protocol.RoleCharge),
-		row(regSOH, "soh_pct", "Health", percent, protocol.RoleHealth),
-		row(regRemaining, "remaining_ah", "Remaining", ampereHours, protocol.RoleRemaining),
-		row(regFull, "full_capacity_ah", "Full capacity", ampereHours, protocol.RoleCapacity),
-		row(regDesign, "design_capacity_ah", "Design capacity", ampereHours, protocol.RoleOther),
-		row(regCycles, "cycles", "Cycles", protocol.Scale{}, protocol.RoleOther),
-		row(regSensors, "sensor_1_temperature_c", "Sensor 1", degrees, protocol.RoleCellTemperature),
-		row(regSensors+1, "sensor_2_temperature_c", "Sensor 2", degrees, protocol.RoleCellTemperature),
-		row(regSensors+2, "sensor_3_temperature_c", "Sensor 3", degrees, protocol.RoleCellTemperature),
-		row(regSensors+3, "sensor_4_temperature_c", "Sensor 4", degrees, protocol.RoleCellTemperature),
-		row(regMOSFET, "mosfet_temperature_c", "MOSFET", degrees, protocol.RoleBoardTemperature),
-		row(regAmbient, "ambient_temperature_c", "Ambient", degrees, protocol.RoleBoardTemperature),
+	for i := range regMOSFET - regSensors {
+		registers[pacetable.SensorKey(i+1)] = regSensors + i
 	}
-}
-
-func values() []protocol.Value {
-	var table []protocol.Value
-	for _, q := range quantities() {
-		table = append(table, q.Value)
-	}
-	return table
+	return registers
 }
 
 func (l *liveRegisters) decode() (protocol.Reading, error) {
-	r := protocol.Reading{Cells: l.cells(), Values: protocol.Values{}, Flags: map[protocol.Key]bool{}, State: stateIdle}
+	r := protocol.Reading{Cells: l.cells(), Values: protocol.Values{}, Flags: map[protocol.Key]bool{}}
 	r.Balancing = protocol.CellSet(l[regBalancing]) & (1<<len(r.Cells) - 1)
-	for _, q := range quantities() {
-		switch word := l[q.register]; {
-		case q.Role.IsTemperature() && (word == noSensor || word == noSensorAlso):
-		case q.Role.IsTemperature() || q.Role == protocol.RoleCurrent:
-			r.Values[q.Key] = protocol.Raw(int16(word))
+	registers := liveMap()
+	for _, value := range values() {
+		switch word := l[registers[value.Key]]; {
+		case value.Role.IsTemperature() && (word == noSensor || word == noSensorAlso):
+		case value.Role.IsTemperature() || value.Role == protocol.RoleCurrent:
+			r.Values[value.Key] = protocol.Raw(int16(word))
 		default:
-			r.Values[q.Key] = protocol.Raw(word)
+			r.Values[value.Key] = protocol.Raw(word)
 		}
 	}
-	warnings().Decode(l[regWarnings], r.Flags)
-	protections().Decode(l[regProtections], r.Flags)
-	status().Decode(l[regStatus], r.Flags)
-	if r.Flags[stateCharging] {
-		r.State = stateCharging
-	} else if r.Flags[stateDischarging] {
-		r.State = stateDischarging
+	pacetable.Warnings().Decode(l[regWarnings], r.Flags)
+	pacetable.Protections().Decode(l[regProtections], r.Flags)
+	pacetable.Status().Decode(l[regStatus], r.Flags)
+	switch {
+	case r.Flags[protocol.StateCharging]:
+		r.State = protocol.StateCharging
+	case r.Flags[protocol.StateDischarging]:
+		r.State = protocol.StateDischarging
+	default:
+		r.State = pacetable.StateIdle
 	}
 	notes, err := judge(r, 10*protocol.Millivolts(l[regVoltage]))
 	if err != nil {

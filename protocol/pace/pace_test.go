@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"packwright/protocol"
+	"packwright/protocol/internal/pacetable"
 	"packwright/protocol/modbus"
 	"packwright/protocol/sim"
 	"packwright/protocol/sim/simtest"
@@ -50,7 +51,7 @@ func mustRead(t *testing.T, d *driver) protocol.Reading {
 
 func checkNothingIsWritten(t *testing.T, d *driver, line *sim.Line) {
 	t.Helper()
-	if d.WriteSettings(t.Context(), 1, protocol.Values{"cell_over_voltage_v": 3650}) == nil || d.WriteText(t.Context(), 1, infoSerial, "X") == nil {
+	if d.WriteSettings(t.Context(), 1, protocol.Values{"cell_over_voltage_v": 3650}) == nil || d.WriteText(t.Context(), 1, pacetable.Serial, "X") == nil {
 		t.Error("a write was accepted")
 	}
 	for _, request := range line.Requests() {
@@ -73,12 +74,13 @@ func TestEightCellBoard(t *testing.T) {
 			t.Errorf("got %+v", r)
 		}
 		line.Record()
+		mustRead(t, d)
 		limits, err := d.Limits(t.Context(), 1)
 		if got := limits["pack_over_voltage_v"]; err != nil || got.Min != 12000 || got.Max != 36000 {
 			t.Errorf("the pack's limit is %+v, %v", got, err)
 		}
 		if n := len(line.Requests()); n != 3 {
-			t.Errorf("%d requests for a later reading, want the three blocks alone", n)
+			t.Errorf("%d requests for a later reading and the limits, want the three blocks alone", n)
 		}
 	})
 }
@@ -119,7 +121,7 @@ func TestSignsAbsencesAndBits(t *testing.T) {
 	withBoards(t, bank{1: p}, func(t *testing.T, d *driver, _ *sim.Line) {
 		r := mustRead(t, d)
 		_, hasSecond := r.Values["sensor_2_temperature_c"]
-		if len(r.Cells) != 15 || r.Balancing != 1 || r.Values["current_a"] != -1250 || r.Values["sensor_1_temperature_c"] != -1 || hasSecond || r.State != stateCharging {
+		if len(r.Cells) != 15 || r.Balancing != 1 || r.Values["current_a"] != -1250 || r.Values["sensor_1_temperature_c"] != -1 || hasSecond || r.State != protocol.StateCharging {
 			t.Errorf("got %+v", r)
 		}
 		var alarms []protocol.Key
@@ -134,7 +136,7 @@ func TestSignsAbsencesAndBits(t *testing.T) {
 
 func TestSettingsFillTheirRegisters(t *testing.T) {
 	var registers []int
-	for _, s := range settings() {
+	for _, s := range pacetable.Settings() {
 		registers = append(registers, int(s.Register))
 	}
 	slices.Sort(registers)
@@ -157,7 +159,7 @@ func TestSettingsFillTheirRegisters(t *testing.T) {
 func TestBatchesKeepTheRulesOnTheWay(t *testing.T) {
 	d, random := newDriver(nil), rand.New(rand.NewPCG(1, 2))
 	broken := func(v protocol.Values) bool {
-		return slices.ContainsFunc(d.rules, func(r protocol.Rule) bool { return !r.Holds(v) })
+		return slices.ContainsFunc(pacetable.Rules(), func(r protocol.Rule) bool { return !r.Holds(v) })
 	}
 	held := protocol.Values{}
 	for _, s := range d.settings {
@@ -188,16 +190,16 @@ func TestText(t *testing.T) {
 	p.set(regFirmware, 0x5631, 0x1B32, 0xFFFF)
 	withBoards(t, bank{1: p}, func(t *testing.T, d *driver, _ *sim.Line) {
 		const full = "ABCDEFGHIJ0123456789"
-		if err := d.WriteText(t.Context(), 1, infoPackSerial, full); err != nil {
+		if err := d.WriteText(t.Context(), 1, pacetable.PackSerial, full); err != nil {
 			t.Fatal(err)
 		}
-		for text, key := range map[string]protocol.Key{full + "X": infoSerial, "é": infoSerial, "V2": infoFirmware} {
+		for text, key := range map[string]protocol.Key{full + "X": pacetable.Serial, "é": pacetable.Serial, "V2": pacetable.Firmware} {
 			if d.WriteText(t.Context(), 1, key, text) == nil {
 				t.Errorf("%q was accepted as %s", text, key)
 			}
 		}
 		identity, err := d.Identify(t.Context(), 1)
-		want := map[protocol.Key]string{infoFirmware: "V1?2", infoSerial: "DEMO-BMS-0001", infoPackSerial: full}
+		want := map[protocol.Key]string{pacetable.Firmware: "V1?2", pacetable.Serial: "DEMO-BMS-0001", pacetable.PackSerial: full}
 		if err != nil || !maps.Equal(identity.Info, want) {
 			t.Errorf("got %v, %v", identity, err)
 		}
@@ -208,7 +210,7 @@ func TestRefusedTextLeavesTheRest(t *testing.T) {
 	p := stillPack()
 	p.refuse(regSerial, regPackSerial)
 	withBoards(t, bank{1: p}, func(t *testing.T, d *driver, _ *sim.Line) {
-		if got, err := d.Identify(t.Context(), 1); err != nil || got.Serial != "" || got.Cells != 16 || got.Info[infoFirmware] == "" {
+		if got, err := d.Identify(t.Context(), 1); err != nil || got.Serial != "" || got.Cells != 16 || got.Info[pacetable.Firmware] == "" {
 			t.Errorf("got %v, %v", got, err)
 		}
 	})
@@ -251,14 +253,23 @@ func TestAPackThatIgnoresTextIsStillRead(t *testing.T) {
 
 func TestNothingGoesToTheBroadcastAddress(t *testing.T) {
 	withBoards(t, bank{}, func(t *testing.T, d *driver, line *sim.Line) {
-		if err := d.WriteText(t.Context(), 0, infoSerial, "X"); !errors.Is(err, errBroadcast) || len(line.Requests()) > 0 {
+		if err := d.WriteText(t.Context(), 0, pacetable.Serial, "X"); !errors.Is(err, errBroadcast) || len(line.Requests()) > 0 {
 			t.Errorf("got %v after %d requests", err, len(line.Requests()))
 		}
 	})
 }
 
 func TestRecognise(t *testing.T) {
-	if recognise([]byte("\x00~250246900000FDA4\r")) == "" || recognise([]byte("$GPGGA,~12,3519\r\n")) != "" {
-		t.Error("only PACE's ASCII lines are to be recognised")
+	for heard, want := range map[string]string{
+		"\x00~250246900000FDA4\r": "pack-to-pack socket",
+		"~250046000000FDAF\r":     "--family pace-ascii",
+		"~200246010000FDB1\r":     "Pylontech",
+	} {
+		if got := recognise([]byte(heard)); !strings.Contains(got, want) {
+			t.Errorf("%q is explained as %q, without %q", heard, got, want)
+		}
+	}
+	if got := recognise([]byte("$GPGGA,~12,3519\r\n")); got != "" {
+		t.Errorf("another device's line is explained as %q", got)
 	}
 }

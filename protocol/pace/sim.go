@@ -3,6 +3,7 @@ package pace
 import (
 	"math"
 	"packwright/protocol"
+	"packwright/protocol/internal/pacetable"
 	"packwright/protocol/modbus"
 	"packwright/protocol/sim"
 	"time"
@@ -78,13 +79,13 @@ func (p *pack) measure(now time.Time) {
 	r[regRemaining] = word(100 * left)
 	heat := amperes * amperes / 40
 	p.set(regSensors, word(228+heat/3), word(231+heat/3), word(235+heat/3), word(229+heat/3), word(262+2*heat), 244)
-	r[regStatus] = 1<<bitChargeMOSFET | 1<<bitDischargeMOSFET
+	r[regStatus] = 1<<pacetable.BitChargeMOSFET | 1<<pacetable.BitDischargeMOSFET
 	p.judgeVoltages()
 	switch {
 	case amperes > 0.5:
-		r[regStatus] |= 1 << bitCharging
+		r[regStatus] |= 1 << pacetable.BitCharging
 	case amperes < -0.5:
-		r[regStatus] |= 1 << bitDischarging
+		r[regStatus] |= 1 << pacetable.BitDischarging
 	}
 }
 
@@ -98,11 +99,11 @@ func (p *pack) judgeVoltages() {
 	}
 	total := 10 * int(r[regVoltage])
 	r[regWarnings], r[regProtections] = 0, 0
-	table := thresholds()
+	table := pacetable.Thresholds()
 	for bit, mv := range []int{highest, lowest, total, total} {
 		t := table[bit]
 		for offset, flags := range []uint16{regWarnings, regProtections} {
-			if limit := int(r[t.register+uint16(offset)]); t.upper && mv > limit || !t.upper && mv < limit {
+			if limit := int(r[t.Register+uint16(offset)]); t.Upper && mv > limit || !t.Upper && mv < limit {
 				r[flags] |= 1 << bit
 			}
 		}

@@ -1,29 +1,22 @@
 package pace
 
 import (
-	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"packwright/protocol"
+	"packwright/protocol/internal/pacetable"
 	"packwright/protocol/modbus"
-	"slices"
 	"strings"
-)
-
-const (
-	infoFirmware   protocol.Key = "firmware"
-	infoSerial     protocol.Key = "serial_number"
-	infoPackSerial protocol.Key = "pack_serial_number"
 )
 
 const (
 	regFirmware   = 150
 	regSerial     = 160
 	regPackSerial = 170
-	textWords     = 10
-	textLen       = 2 * textWords
+	textLen       = pacetable.TextLen
+	textWords     = textLen / 2
 )
 
 // textSupport is how a pack has met requests for its text.
@@ -35,7 +28,9 @@ const (
 	textIgnored
 )
 
-func textKeys() []protocol.Key { return []protocol.Key{infoFirmware, infoSerial, infoPackSerial} }
+func textKeys() []protocol.Key {
+	return []protocol.Key{pacetable.Firmware, pacetable.Serial, pacetable.PackSerial}
+}
 
 func (d *driver) Identify(ctx context.Context, id protocol.ID) (protocol.Identity, error) {
 	info, err := d.readText(ctx, id)
@@ -45,9 +40,13 @@ func (d *driver) Identify(ctx context.Context, id protocol.ID) (protocol.Identit
 	if err != nil {
 		return protocol.Identity{}, err
 	}
-	// Either number may be blank, or shared by a whole batch.
-	serials := slices.DeleteFunc([]string{info[infoSerial], info[infoPackSerial]}, func(s string) bool { return s == "" })
-	identity := protocol.Identity{Serial: strings.Join(serials, " / "), Info: info}
+	identity := protocol.Identity{Serial: pacetable.SerialOf(info), Info: info}
+	d.learn(id, func(k *known) {
+		if k.serial != nil && *k.serial != identity.Serial {
+			k.cells, k.writable = 0, false
+		}
+		k.serial = new(identity.Serial)
+	})
 	if identity.Serial == "" {
 		reading, err := d.Read(ctx, id)
 		if err != nil {
@@ -116,11 +115,14 @@ func (d *driver) readEachText(ctx context.Context, id protocol.ID) ([]uint16, er
 }
 
 func (d *driver) WriteText(ctx context.Context, id protocol.ID, key protocol.Key, text string) error {
-	register, writable := map[protocol.Key]uint16{infoSerial: regSerial, infoPackSerial: regPackSerial}[key]
+	register := uint16(regSerial)
+	if key == pacetable.PackSerial {
+		register = regPackSerial
+	}
 	switch {
-	case !writable:
+	case key != pacetable.Serial && key != pacetable.PackSerial:
 		return fmt.Errorf("a PACE pack has no text %q that can be changed", key)
-	case strings.ContainsFunc(text, unprintable):
+	case strings.ContainsFunc(text, pacetable.Unprintable):
 		return fmt.Errorf("%q cannot be stored; use ASCII letters, digits and punctuation", text)
 	case len(text) > textLen:
 		return fmt.Errorf("%q is too long; use at most %d characters", text, textLen)
@@ -129,19 +131,8 @@ func (d *driver) WriteText(ctx context.Context, id protocol.ID, key protocol.Key
 	return d.write(ctx, id, register, encodeText(text)...)
 }
 
-func unprintable(r rune) bool { return r < ' ' || r > '~' }
-
 func decodeText(words []uint16) string {
-	text := modbus.AppendWords(nil, binary.BigEndian, words...)
-	if end := slices.IndexFunc(text, func(b byte) bool { return b == 0x00 || b == 0xFF }); end >= 0 {
-		text = text[:end]
-	}
-	for i, b := range text {
-		if unprintable(rune(b)) {
-			text[i] = '?'
-		}
-	}
-	return string(bytes.TrimSpace(text))
+	return pacetable.DecodeText(modbus.AppendWords(nil, binary.BigEndian, words...))
 }
 
 func encodeText(text string) []uint16 {

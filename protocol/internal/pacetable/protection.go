@@ -1,8 +1,9 @@
-package pace
+package pacetable
 
 import "packwright/protocol"
 
-func protection() protocol.Protection {
+// Protection says what each trip watches.
+func Protection() protocol.Protection {
 	const (
 		charging    = protocol.StateCharging
 		discharging = protocol.StateDischarging
@@ -39,6 +40,6 @@ func protection() protocol.Protection {
 				protocol.Trip{Role: board, Value: "ambient_temperature_c"}),
 		},
 		Switches: []protocol.Key{"charge_mosfet", "discharge_mosfet"},
-		Full:     "protection_bit_15",
+		Full:     flagFull,
 	}
 }
