@@ -18,6 +18,9 @@ import (
 	"time"
 )
 
+// LongestTimeout is the most that a user can set.
+const LongestTimeout = 5 * time.Second
+
 // networkJitter is how much longer than usual a reply may take through a gateway.
 const networkJitter = 200 * time.Millisecond
 
@@ -41,7 +44,7 @@ func (c Config) CheckLine() error {
 	switch {
 	case c.Baud != 0 && (c.Baud < 300 || c.Baud > 4_000_000):
 		return fmt.Errorf("%d is not a baud rate; use one from 300 to 4000000, such as 9600", c.Baud)
-	case c.Timeout != 0 && (c.Timeout < time.Millisecond || c.Timeout > 5*time.Second):
+	case c.Timeout != 0 && (c.Timeout < time.Millisecond || c.Timeout > LongestTimeout):
 		return fmt.Errorf("a time-out of %s is out of range; use 1ms to 5s", c.Timeout)
 	default:
 		return nil

@@ -1,25 +1,12 @@
 package scan
 
 import (
-	"fmt"
+	"cmp"
+	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
 	"slices"
 	"strings"
 )
-
-// Attempt is what happened on one port that yielded no board.
-type Attempt struct {
-	Port  string
-	Tried []string
-	// Heard explains what came instead of a board's reply.
-	Heard []string
-	// Stray is a sample of bytes that were no reply.
-	Stray []byte
-	// Answered is set if a board did answer, with values that cannot be used.
-	Answered bool
-	// Err says why the port could not be used.
-	Err error
-}
 
 // NotFound is the error of a search that found nothing. Its text says what was
 // tried, what was heard instead, and what to check.
@@ -43,9 +30,16 @@ func (n *NotFound) PortError() error {
 	return n.Attempts[0].Err
 }
 
+// Unreadable reports whether a device answered with values that no such board can have.
+func (n *NotFound) Unreadable() bool {
+	return slices.ContainsFunc(n.Attempts, func(a Attempt) bool { return a.unreadable })
+}
+
 func (n *NotFound) Error() string {
-	if err := n.PortError(); err != nil && len(n.Attempts) == 1 {
-		return err.Error()
+	if len(n.Attempts) == 1 {
+		if err := cmp.Or(n.Attempts[0].Err, n.Attempts[0].silent); err != nil {
+			return err.Error()
+		}
 	}
 	return "no board found\n  " + strings.Join(append(n.Findings(), n.Advice()...), "\n  ")
 }
@@ -53,46 +47,39 @@ func (n *NotFound) Error() string {
 // Findings says what was tried and heard, a line each.
 func (n *NotFound) Findings() []string {
 	var lines []string
-	if len(n.Attempts) == 0 {
-		lines = append(lines, "There is no USB serial adapter to try.")
-	}
 	for _, a := range n.Attempts {
 		lines = append(lines, a.findings()...)
 	}
 	if len(n.Skipped) > 0 {
-		lines = append(lines, "Tried only when picked (built-in, Bluetooth or excluded): "+strings.Join(n.Skipped, ", ")+".")
+		lines = append(lines, "Seen but not tried (not known to be a USB adapter, or excluded): "+
+			strings.Join(n.Skipped, ", ")+".")
 	}
-	return lines
-}
-
-func (a Attempt) findings() []string {
-	if a.Err != nil {
-		return []string{strings.ToUpper(a.Err.Error()[:1]) + a.Err.Error()[1:] + "."}
-	}
-	lines := []string{fmt.Sprintf("%s: tried %s.", a.Port, strings.Join(a.Tried, ", "))}
-	for _, heard := range a.Heard {
-		lines = append(lines, "Heard: "+strings.TrimSuffix(heard, ".")+".")
-	}
-	switch {
-	case len(a.Heard) > 0:
-	case len(a.Stray) > 0:
-		lines = append(lines, fmt.Sprintf("Heard bytes that were no reply (% X): another kind of device, or another baud rate.", a.Stray))
-	default:
-		lines = append(lines, "Heard nothing.")
+	if len(lines) == 0 {
+		return []string{"There is no USB serial adapter to try."}
 	}
 	return lines
 }
 
 // Advice says what to check, a line each.
 func (n *NotFound) Advice() []string {
-	if len(n.Attempts) == 0 {
-		return []string{"Plug the adapter in and check that its driver is installed, or pick a port by name."}
-	}
-	// A port's error and a board's odd answer each come with their own remedy.
-	if n.PortError() != nil || slices.ContainsFunc(n.Attempts, func(a Attempt) bool { return a.Answered }) {
+	// A board's odd answer and a port's error each come with their own remedy.
+	if slices.ContainsFunc(n.Attempts, func(a Attempt) bool { return a.Answered }) {
 		return nil
 	}
 	var lines []string
+	if len(n.Skipped) > 0 {
+		lines = append(lines, "If the pack is on a port that was not tried, pick that port by name (--port).")
+	}
+	switch {
+	case len(n.Attempts) == 0 && len(n.Skipped) > 0:
+		return append(lines, "Otherwise plug the adapter in, and check that its driver is installed.")
+	case len(n.Attempts) == 0:
+		return []string{"Plug the adapter in and check that its driver is installed, or pick a port by name."}
+	case n.PortError() != nil:
+		return lines
+	case gateway.IsAddress(n.Attempts[0].Port):
+		lines = append(lines, gateway.SilenceAdvice)
+	}
 	for _, family := range n.families {
 		lines = append(lines, family.Title+": "+strings.Join(family.Advice, " "))
 	}

@@ -4,18 +4,15 @@ package scan
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"packwright/app/connection"
 	"packwright/protocol"
 	"packwright/protocol/families"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
-
-// slowBoard is a time-out so long that a silent address is not worth asking twice.
-const slowBoard = 500 * time.Millisecond
 
 // Query says what is already known. Its zero values mean Auto.
 type Query struct {
@@ -27,76 +24,84 @@ type Query struct {
 	LastPort, LastFamily string
 	// Status, if set, is told what is being tried. It is called from several goroutines.
 	Status func(text string)
+	// Progress is Status in parts, and is also told of each address.
+	Progress func(Step)
 }
 
 // First connects to the first port on which a board answers. It returns as
 // soon as one has: [Complete] finds the rest. Its error is a [*NotFound]
 // unless the search could not be made.
 func First(ctx context.Context, q Query) (*connection.Conn, error) {
-	conns, err := search(ctx, q, true)
+	conn, others, err := FirstAndOthers(ctx, q)
 	if err != nil {
 		return nil, err
 	}
-	for _, other := range conns[1:] {
-		other.Close()
-	}
-	return conns[0], nil
+	others.Stop()
+	return conn, nil
 }
 
 // All connects to every port on which a board answers.
 func All(ctx context.Context, q Query) ([]*connection.Conn, error) {
-	return search(ctx, q, false)
+	return Each(ctx, q, func(*connection.Conn) {})
 }
 
-// Complete finds the rest of a connection's boards: those named, which must
-// all answer, or else whichever do.
-func Complete(ctx context.Context, conn *connection.Conn, ids []protocol.ID, progress Progress) error {
-	if ids == nil {
-		return Sweep(ctx, conn, progress)
+// Each is [All], and calls found with each connection as soon as it is made,
+// on a goroutine of that port's own.
+func Each(ctx context.Context, q Query, found func(*connection.Conn)) ([]*connection.Conn, error) {
+	s, err := newSearch(ctx, q)
+	if err != nil {
+		return nil, err
 	}
-	var failures []error
-	for _, id := range ids {
-		if !slices.Contains(conn.IDs(), id) {
-			_, err := conn.Hold(ctx, id)
-			failures = append(failures, err)
-		}
+	conns, attempts := make([]*connection.Conn, len(s.ports)), make([]Attempt, len(s.ports))
+	var probing sync.WaitGroup
+	for i, name := range s.ports {
+		probing.Go(func() {
+			conns[i], attempts[i] = s.probe(ctx, name)
+			if conns[i] != nil {
+				found(conns[i])
+			}
+		})
 	}
-	return errors.Join(failures...)
+	probing.Wait()
+	conns = slices.DeleteFunc(conns, func(c *connection.Conn) bool { return c == nil })
+	if len(conns) == 0 {
+		return nil, s.notFound(ctx, attempts)
+	}
+	return conns, nil
 }
 
-func search(ctx context.Context, q Query, firstOnly bool) ([]*connection.Conn, error) {
+// search is what the probers of all ports share.
+type search struct {
+	query          Query
+	families       []*protocol.Family
+	ports, skipped []string
+	plan           []turn
+	reporter       *reporter
+	// firstFamily is set once a pack has been found, if the other ports are only to be glanced at.
+	firstFamily atomic.Pointer[protocol.Family]
+}
+
+func newSearch(ctx context.Context, q Query) (*search, error) {
 	candidates, err := q.families()
 	if err != nil {
 		return nil, err
 	}
-	names, skipped, err := q.ports(ctx)
+	ports, skipped, err := q.ports(ctx)
 	if err != nil {
 		return nil, err
 	}
-	probing, stop := context.WithCancel(ctx)
-	defer stop()
-	conns, attempts := make([]*connection.Conn, len(names)), make([]Attempt, len(names))
-	var wg sync.WaitGroup
-	for i, name := range names {
-		wg.Go(func() {
-			if i > 0 && names[0] == q.LastPort && firstOnly {
-				_ = connection.Sleep(probing, lastPortLead) // a cancelled probe ends by itself
-			}
-			p := prober{query: q, families: candidates, attempt: Attempt{Port: name}}
-			conns[i], attempts[i] = p.run(probing), p.attempt
-			if conns[i] != nil && firstOnly {
-				stop()
-			}
-		})
-	}
-	wg.Wait()
-	if conns = slices.DeleteFunc(conns, func(c *connection.Conn) bool { return c == nil }); len(conns) > 0 {
-		return conns, nil
-	}
+	plan := q.plan(candidates)
+	return &search{
+		query: q, families: candidates, ports: ports, skipped: skipped,
+		plan: plan, reporter: newReporter(q, plan, len(ports)),
+	}, nil
+}
+
+func (s *search) notFound(ctx context.Context, attempts []Attempt) error {
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return err
 	}
-	return nil, &NotFound{Attempts: attempts, Skipped: skipped, families: candidates}
+	return &NotFound{Attempts: attempts, Skipped: s.skipped, families: s.families}
 }
 
 // lastPortLead lets the port that worked before win over another pack.
@@ -105,7 +110,8 @@ const lastPortLead = 200 * time.Millisecond
 func (q Query) families() ([]*protocol.Family, error) {
 	if q.Family != nil {
 		if q.Family.Manual && q.Port == "" {
-			return nil, fmt.Errorf("%s is never searched for, since a probe could disturb other equipment; pick its port", q.Family.Title)
+			return nil, fmt.Errorf("%s is never searched for, since a probe could disturb other equipment; pick its port",
+				q.Family.Title)
 		}
 		return []*protocol.Family{q.Family}, connection.CheckIDs(q.Family, q.IDs)
 	}

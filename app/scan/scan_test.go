@@ -98,3 +98,33 @@ func TestStallAsLongAsTheWholeSweepHidesNoModule(t *testing.T) {
 		require.Equal(t, []protocol.ID{1, 2, 3}, conn.IDs())
 	})
 }
+
+func TestASilentIDIsNamedWithThoseThatAnswer(t *testing.T) {
+	const want = "module 7: no answer on ttyA, where modules 1-3 answer; check the ID, then that module's power and cable"
+	synctest.Test(t, func(t *testing.T) {
+		p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(3))
+		start := time.Now()
+		_, err := scan.First(t.Context(), scan.Query{Config: p.Config(), IDs: []protocol.ID{7}})
+		require.EqualError(t, err, want)
+		require.Less(t, time.Since(start), 3*time.Second)
+
+		ids := []protocol.ID{3, 7}
+		conn := connect(t, scan.Query{Config: p.Config(), IDs: ids})
+		err = scan.Complete(t.Context(), conn, ids, nil)
+		require.EqualError(t, err, want)
+		require.ErrorIs(t, err, protocol.ErrTimeout)
+		require.Equal(t, []protocol.ID{3}, conn.IDs(), "only named boards are listed")
+		require.Empty(t, conn.Gaps())
+	})
+}
+
+func TestANamedBoardIsFoundAloneWhateverAnswersFirst(t *testing.T) {
+	for seed := range uint64(20) {
+		synctest.Test(t, func(t *testing.T) {
+			p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(4))
+			p.Line.SetFaults(sim.Faults{Seed: seed, Drop: 0.4})
+			conn := connect(t, scan.Query{Config: p.Config(), IDs: []protocol.ID{3, 9}})
+			require.Equal(t, []protocol.ID{3}, conn.IDs())
+		})
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"packwright/internal/app/lineage"
 	"packwright/protocol"
 	"slices"
+	"time"
 )
 
 // Aim is what a file gives each of the connected boards.
@@ -90,12 +91,23 @@ func (f File) trail(job Job) *lineage.Trail {
 		return trail
 	}
 	renamings, _ := journal.OfAction(job.Home, journal.SetText) // with no journal, the serial numbers stand
-	return trail.Nearest(f.records(), renamings)
+	for _, entry := range slices.Backward(renamings) {
+		if !entry.Time.Before(f.SavedAt.Add(-time.Second)) {
+			trail.Rewind(entry)
+		}
+	}
+	return trail
 }
 
 func (f File) savedIDs() []protocol.ID { return slices.Sorted(maps.Keys(f.Serials)) }
 
-func (f File) records() []journal.Board { return lineage.Saved(f.Serials) }
+func (f File) records() []journal.Board {
+	var records []journal.Board
+	for _, id := range f.savedIDs() {
+		records = append(records, journal.Board{ID: id, Serial: f.Serials[id]})
+	}
+	return records
+}
 
 // unanswered lists the saved boards that are neither connected nor replaced by another.
 func (f File) unanswered(job Job, trail *lineage.Trail) []protocol.ID {

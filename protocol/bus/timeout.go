@@ -10,7 +10,7 @@ const (
 	// shortestSearch outlasts an adapter's or a busy machine's hiccup, so that the
 	// next request does not talk over a reply.
 	shortestSearch = 45 * time.Millisecond
-	// ampleSearch is enough for an empty address on a line whose boards answer at once.
+	// ampleSearch is how much slower than the others a board may be, and still be found at the first asking.
 	ampleSearch = 100 * time.Millisecond
 	// longestDelay is the most that a late reply can teach.
 	longestDelay = 5 * time.Second
@@ -84,7 +84,7 @@ func (w *wire) wait(ctx context.Context, req protocol.Request) time.Duration {
 		return onWire + timeout
 	}
 	if latency, known := w.log.Latency(); known {
-		wait := max(4*latency, min(w.line.Timeout/4, ampleSearch))
+		wait := max(min(4*latency, latency+ampleSearch), min(w.line.Timeout/4, ampleSearch))
 		if w.urgentJobs.Load() == 0 {
 			wait = max(wait, shortestSearch)
 		}

@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"maps"
 	"packwright/protocol"
-	"packwright/protocol/can"
+	"packwright/protocol/internal/slcan"
 	"slices"
 	"sync"
 )
 
 type canDriver struct {
 	reader
+	channel *slcan.Channel
 
 	mu sync.Mutex
 	// started holds the packs that we may have put into automatic mode.
@@ -20,22 +21,11 @@ type canDriver struct {
 }
 
 func newCANDriver(link protocol.Link) *canDriver {
-	return &canDriver{reader: reader{link, canRequest, decodeCAN}, started: map[protocol.ID]bool{}}
+	channel := slcan.NewChannel(link)
+	return &canDriver{reader: reader{channel, canRequest, decodeCAN}, channel: channel, started: map[protocol.ID]bool{}}
 }
 
-// Start waits for no acknowledgement, since some adapters give none.
-func (d *canDriver) Start(ctx context.Context) error {
-	for _, req := range []protocol.Request{
-		closeChannel(),
-		{What: "set 500 kbit/s", Frame: []byte(can.Set500k)},
-		{What: "open the CAN channel", Frame: []byte(can.OpenChannel)},
-	} {
-		if _, err := d.link.Do(ctx, req); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+func (d *canDriver) Start(ctx context.Context) error { return d.channel.Open(ctx) }
 
 // Stop leaves alone a pack that someone else set streaming.
 func (d *canDriver) Stop(ctx context.Context) error {
@@ -47,8 +37,7 @@ func (d *canDriver) Stop(ctx context.Context) error {
 			return err
 		}
 	}
-	_, err := d.link.Do(ctx, closeChannel())
-	return err
+	return d.channel.Close(ctx)
 }
 
 func (d *canDriver) Control(ctx context.Context, id protocol.ID, key protocol.Key, on bool) error {
@@ -96,8 +85,4 @@ func stopRequest(id protocol.ID) protocol.Request {
 func unanswered(req protocol.Request) protocol.Request {
 	req.Match = nil
 	return req
-}
-
-func closeChannel() protocol.Request {
-	return protocol.Request{What: "close the CAN channel", Frame: []byte(can.CloseChannel)}
 }
