@@ -22,15 +22,6 @@ type BarChart struct {
 	low, high int64 // the axis, in mV
 }
 
-// CellMarks is what a [BarChart] shows beyond a reading.
-type CellMarks struct {
-	Guides []Guide
-	// Over and Under hold the cells that are past a trip level.
-	Over, Under protocol.CellSet
-	// Marked holds the cells that the user was sent to look at.
-	Marked protocol.CellSet
-}
-
 // fit moves the axis only when it must, so that the bars do not jump.
 func (c *BarChart) fit(cells []protocol.Millivolts, guides []Guide) {
 	const margin = 8
@@ -51,11 +42,11 @@ func (c *BarChart) fit(cells []protocol.Millivolts, guides []Guide) {
 
 // Draw paints the bars, each with its value, into an area.
 func (c *BarChart) Draw(p *Painter, area Rect, r protocol.Reading, stale bool) {
-	c.DrawMarked(p, area, r, stale, CellMarks{})
+	c.DrawMarked(p, area, r, stale, Marks{})
 }
 
 // DrawMarked is [BarChart.Draw] with levels and marks.
-func (c *BarChart) DrawMarked(p *Painter, area Rect, r protocol.Reading, stale bool, marks CellMarks) {
+func (c *BarChart) DrawMarked(p *Painter, area Rect, r protocol.Reading, stale bool, marks Marks) {
 	const axisWidth, guideWidth, headroom, footer = 54, 92, 48, 36
 	c.fit(r.Cells, marks.Guides)
 	b := bars{
@@ -87,7 +78,7 @@ type bars struct {
 	*Painter
 	reading protocol.Reading
 	stale   bool
-	marks   CellMarks
+	marks   Marks
 	plot    Rect
 }
 
@@ -115,7 +106,7 @@ func (b bars) drawBar(index int) {
 	x, width := slot.MidX(), min(slot.W*0.6, 56)
 	top := min(b.y(min(max(int64(mv), b.low), b.high)), slot.Bottom()-3)
 	fill, value := b.Bar, Style{Size: min(NormalText, float32(int(slot.W/3))), Align: fyne.TextAlignCenter}
-	offScale, trip := int64(mv) < b.low || int64(mv) > b.high, b.tripWord(index)
+	offScale, trip := int64(mv) < b.low || int64(mv) > b.high, b.marks.tripWord(index)
 	switch {
 	case b.stale:
 		fill, value.Tone = b.StaleBar, Muted
@@ -136,22 +127,8 @@ func (b bars) drawBar(index int) {
 		top -= 14
 		b.Text("off scale", x, top, word)
 	}
-	if trip != "" && !b.stale {
-		word.Color, word.Bold = b.OnInk, true
-		badge := word.Measure(trip) + 6
-		b.Box(Rect{x - badge/2, top - 23, badge, 15}, Shape{Fill: fill, Radius: 3})
-		b.Text(trip, x, top-15.5, word)
-	}
-}
-
-func (b bars) tripWord(index int) string {
-	switch {
-	case b.marks.Over.Has(index):
-		return "OVER"
-	case b.marks.Under.Has(index):
-		return "UNDER"
-	default:
-		return ""
+	if trip != "" {
+		drawTripBadge(b.Painter, trip, x, top-16, word.Size)
 	}
 }
 

@@ -25,7 +25,7 @@ type Plot struct {
 	image   *image.RGBA // Fyne would copy any other kind for each frame
 
 	trend     history.Trend
-	guides    []Guide
+	marks     Marks
 	from, to  time.Time
 	low, high int64 // the axis, in thousandths of the unit
 	// cursor is a share of the width, or negative while there is none.
@@ -71,8 +71,8 @@ func (p *Plot) area() Rect {
 // Columns is how many columns are worth asking for.
 func (p *Plot) Columns() int { return max(int(p.area().W/2), 100) }
 
-// SetGuides gives the levels that the next [Plot.Show] draws.
-func (p *Plot) SetGuides(guides []Guide) { p.guides = guides }
+// SetMarks gives the levels that the next [Plot.Show] draws. Its cells are lines, by their index.
+func (p *Plot) SetMarks(marks Marks) { p.marks = marks }
 
 // Show draws a trend from one time to another.
 func (p *Plot) Show(trend history.Trend, from, to time.Time) {
@@ -97,7 +97,7 @@ func (p *Plot) fit() {
 		p.low, p.high = 0, 1
 		return
 	}
-	p.low, p.high = stretch(p.low, p.high, (p.high-p.low)/2, p.guides)
+	p.low, p.high = stretch(p.low, p.high, (p.high-p.low)/2, p.marks.Guides)
 	margin := max((p.high-p.low)/20, 3*p.trend.Series[0].Scale.Milli(1), 1)
 	p.low, p.high = p.low-margin, p.high+margin
 }
@@ -170,7 +170,7 @@ func (p *Plot) draw(painter *Painter) {
 		painter.Text(scale.Format(protocol.Raw(milli/max(scale.Milli(1), 1))), area.X-6, y(milli), tick)
 	}
 	var labelled labelRows
-	for _, g := range within(p.low, p.high, p.guides) {
+	for _, g := range within(p.low, p.high, p.marks.Guides) {
 		g.drawLine(painter, area, y(g.Milli))
 		if labelled.take(y(g.Milli)) {
 			painter.Text(g.Label, area.X+6, y(g.Milli)-9, g.style())
@@ -225,9 +225,20 @@ func (p *Plot) drawLegend(painter *Painter, area Rect) {
 		y := area.Y + 16 + pitch*(float32(i)+0.5)
 		value := style
 		value.Align = fyne.TextAlignTrailing
+		trip := p.marks.tripWord(s.Index)
+		if trip != "" && p.cursor < 0 {
+			value.Tone, value.Bold = Fault, true
+		}
 		used := painter.Text(p.reading(s, at), right, y, value)
+		if value.Tone == Fault {
+			drawTripBadge(painter, trip, right-used-26, y, SmallText)
+			used += 50
+		}
 		label := style
 		label.Tone, label.Width = Muted, right-left-used-24
+		if p.marks.Marked.Has(s.Index) {
+			label.Tone, label.Bold = Accent, true
+		}
 		painter.Fill(Rect{left, y - 2, 12, 4}, seriesColor(painter.Palette, s.Index))
 		painter.Text(s.Label, left+18, y, label)
 	}

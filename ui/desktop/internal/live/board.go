@@ -79,7 +79,7 @@ func (b *boardPage) draw(p *widgets.Painter) {
 	}
 	inner.Y, inner.H = inner.Y+26, inner.H-22
 	if len(reading.Cells) > 0 {
-		b.chart.DrawMarked(p, inner, reading, v.Current.Stale, cellMarks(v, trips))
+		b.chart.DrawMarked(p, inner, reading, v.Current.Stale, chartMarks(v))
 	} else {
 		drawCharge(p, inner, v)
 	}

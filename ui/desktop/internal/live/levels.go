@@ -2,6 +2,7 @@ package live
 
 import (
 	"packwright/app/history"
+	"packwright/app/monitor"
 	"packwright/internal/app/alarm"
 	"packwright/internal/app/levels"
 	"packwright/protocol"
@@ -17,17 +18,27 @@ func levelsOf(v shell.View, id protocol.ID) []levels.Level {
 	return levels.Of(v.Family, held.Values)
 }
 
-func cellMarks(v shell.View, board []levels.Level) widgets.CellMarks {
-	tripping := alarm.Cells(v.Family, v.Current.Reading, board)
-	marks := widgets.CellMarks{Over: tripping.Over, Under: tripping.Under}
-	for _, level := range board {
-		if level.Cells {
-			marks.Guides = append(marks.Guides, guidesOf(level, "Trip")...)
+// cellMarks marks a board's cells by its latest reading.
+func cellMarks(v shell.View, board monitor.Board) widgets.Marks {
+	var marks widgets.Marks
+	if !board.Stale {
+		tripping := alarm.Cells(v.Family, board.Reading, levelsOf(v, board.ID))
+		marks.Over, marks.Under = tripping.Over, tripping.Under
+	}
+	for i := range board.Reading.Cells {
+		if v.Marked(board.ID, i+1) {
+			marks.Marked |= 1 << i
 		}
 	}
-	for i := range v.Current.Reading.Cells {
-		if v.Marked(v.Current.ID, i+1) {
-			marks.Marked |= 1 << i
+	return marks
+}
+
+// chartMarks is for the active board's bars.
+func chartMarks(v shell.View) widgets.Marks {
+	marks := cellMarks(v, v.Current)
+	for _, level := range levelsOf(v, v.Current.ID) {
+		if level.Cells {
+			marks.Guides = append(marks.Guides, guidesOf(level, "Trip")...)
 		}
 	}
 	return marks

@@ -143,15 +143,22 @@ func (t *trendsPage) draw() {
 		window.From = window.To.Add(-time.Second)
 	}
 	var trend history.Trend
+	var marks widgets.Marks
+	v := t.host.View()
 	if scope < len(ids) {
 		trend, ids = past.Board(ids[scope], quantity, window), ids[scope:scope+1]
+		if board, known := v.Board(ids[0]); known && quantity == history.Cells {
+			marks = cellMarks(v, board)
+		}
 	} else {
 		trend = past.Pack(quantity, window)
 	}
-	if t.file != nil { // a recording holds no settings, and may be of another pack
-		ids = nil
+	if t.file == nil {
+		marks.Guides = trendGuides(v, ids, quantity)
+	} else { // a recording holds no settings, and may be of another pack
+		marks = widgets.Marks{}
 	}
-	t.plot.SetGuides(trendGuides(t.host.View(), ids, quantity))
+	t.plot.SetMarks(marks)
 	t.plot.Show(trend, window.From, window.To)
 }
 

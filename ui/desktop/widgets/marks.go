@@ -1,11 +1,46 @@
 package widgets
 
+import (
+	"packwright/protocol"
+
+	"fyne.io/fyne/v2"
+)
+
+// Marks is what a chart shows beyond its readings.
+type Marks struct {
+	Guides []Guide
+	// Over and Under hold the cells that are past a trip level.
+	Over, Under protocol.CellSet
+	// Marked holds the cells that the user was sent to look at.
+	Marked protocol.CellSet
+}
+
+// tripWord is "" for a cell that is within its levels.
+func (m Marks) tripWord(index int) string {
+	switch {
+	case m.Over.Has(index):
+		return "OVER"
+	case m.Under.Has(index):
+		return "UNDER"
+	default:
+		return ""
+	}
+}
+
+// drawTripBadge centres a word on a point, so that a fault is not told by colour alone.
+func drawTripBadge(p *Painter, word string, x, y, size float32) {
+	style := Style{Color: p.OnInk, Bold: true, Size: size, Align: fyne.TextAlignCenter}
+	width := style.Measure(word) + 6
+	p.Box(Rect{x - width/2, y - 7.5, width, 15}, Shape{Fill: p.Ink(Fault), Radius: 3})
+	p.Text(word, x, y, style)
+}
+
 // Guide is a level to draw across a chart, if it is in the chart's range.
 type Guide struct {
 	// Milli is in thousandths of the chart's unit.
 	Milli int64
 	Label string
-	// Trip draws a solid line, which the axis stretches a little to reach. Other guides are dashed.
+	// Trip draws a heavy line, which the axis stretches a little to reach.
 	Trip bool
 }
 
@@ -16,14 +51,15 @@ func (g Guide) style() Style {
 	return Style{Tone: Muted, Size: SmallText}
 }
 
+// drawLine draws dashes, so that a level is never taken for a reading.
 func (g Guide) drawLine(p *Painter, area Rect, y float32) {
+	const pitch = 32
+	dash := Rect{Y: y, W: pitch / 3, H: 1}
 	if g.Trip {
-		p.Fill(Rect{area.X, y - 1, area.W, 2}, p.Ink(Warning))
-		return
+		dash = Rect{Y: y - 1, W: pitch * 3 / 4, H: 2}
 	}
-	const dash, pitch = 14, 28
 	for x := area.X; x < area.Right(); x += pitch {
-		p.Fill(Rect{x, y, min(dash, area.Right()-x), 1}, p.Ink(Muted))
+		p.Fill(Rect{x, dash.Y, min(dash.W, area.Right()-x), dash.H}, p.Ink(g.style().Tone))
 	}
 }
 
