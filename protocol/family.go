@@ -67,6 +67,8 @@ type Family struct {
 	Protection Protection
 	// SignUndefined is set when only a reading's state gives the direction of its current.
 	SignUndefined bool
+	// LoneBoard says why the other boards of a rack may not answer, or is "".
+	LoneBoard string
 }
 
 // Line is how a family's serial line is run: 8 data bits, no parity, 1 stop bit.

@@ -1,6 +1,7 @@
 package connection
 
 import (
+	"fmt"
 	"maps"
 	"packwright/protocol"
 	"slices"
@@ -66,6 +67,16 @@ func (c *Conn) Gaps() []protocol.ID {
 		answers := counters[id].AnsweredAt.After(counters[id].MissedAt) && !c.hasLeft(id)
 		return id > slices.Max(heard) || slices.Contains(heard, id) || counters[id].Requests == 0 || answers
 	})
+}
+
+// LoneBoardNote says why a board may be the only one that answers although it has
+// neighbours, or returns "". It is for after a search of every address.
+func (c *Conn) LoneBoardNote() string {
+	ids := c.IDs()
+	if len(ids) != 1 || c.Family.LoneBoard == "" {
+		return ""
+	}
+	return fmt.Sprintf("One %s answers, which is right if it stands alone. %s", c.Family.Noun, c.Family.LoneBoard)
 }
 
 // Enrol notes that a board has answered.

@@ -2,8 +2,10 @@ package scan
 
 import (
 	"cmp"
+	"errors"
 	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
+	"packwright/protocol/port"
 	"slices"
 	"strings"
 )
@@ -15,6 +17,7 @@ type NotFound struct {
 	// Skipped lists the ports that Auto does not probe.
 	Skipped  []string
 	families []*protocol.Family
+	picked   bool // whether the user named the port
 }
 
 // PortError returns why the ports did not open, if that is true of all of them.
@@ -28,6 +31,14 @@ func (n *NotFound) PortError() error {
 		return nil
 	}
 	return n.Attempts[0].Err
+}
+
+// Conclusive reports whether it is safe to say that there is no board. That is
+// not so if no port opened, unless Auto's are simply not plugged in, nor if
+// something answered that cannot be read.
+func (n *NotFound) Conclusive() bool {
+	portErr := n.PortError()
+	return !n.Unreadable() && (portErr == nil || !n.picked && errors.Is(portErr, port.ErrMissing))
 }
 
 // Unreadable reports whether a device answered with values that no such board can have.

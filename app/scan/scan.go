@@ -4,6 +4,7 @@ package scan
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"packwright/app/connection"
 	"packwright/protocol"
@@ -42,12 +43,38 @@ func First(ctx context.Context, q Query) (*connection.Conn, error) {
 
 // All connects to every port on which a board answers.
 func All(ctx context.Context, q Query) ([]*connection.Conn, error) {
-	return Each(ctx, q, func(*connection.Conn) {})
+	return each(ctx, q, func(*connection.Conn) {})
 }
 
-// Each is [All], and calls found with each connection as soon as it is made,
+// Survey finds all the boards on every port, and returns their connections
+// closed. As soon as a port has shown its first board, sweeping is asked where
+// to report progress. Then found gets the port's boards, with the error of
+// named ones that are silent. Each port calls them on a goroutine of its own.
+func Survey(
+	ctx context.Context, q Query, sweeping func(*connection.Conn) Progress, found func(*connection.Conn, error),
+) ([]*connection.Conn, error) {
+	var mu sync.Mutex
+	var failure error
+	conns, err := each(ctx, q, func(conn *connection.Conn) {
+		defer conn.Close()
+		err := Complete(ctx, conn, q.IDs, sweeping(conn))
+		if err == nil || protocol.IsLineFault(err) {
+			found(conn, err)
+			return
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		failure = errors.Join(failure, err)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return conns, failure
+}
+
+// each is [All], and calls found with each connection as soon as it is made,
 // on a goroutine of that port's own.
-func Each(ctx context.Context, q Query, found func(*connection.Conn)) ([]*connection.Conn, error) {
+func each(ctx context.Context, q Query, found func(*connection.Conn)) ([]*connection.Conn, error) {
 	s, err := newSearch(ctx, q)
 	if err != nil {
 		return nil, err
@@ -101,7 +128,7 @@ func (s *search) notFound(ctx context.Context, attempts []Attempt) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return &NotFound{Attempts: attempts, Skipped: s.skipped, families: s.families}
+	return &NotFound{Attempts: attempts, Skipped: s.skipped, families: s.families, picked: s.query.Port != ""}
 }
 
 // lastPortLead lets the port that worked before win over another pack.

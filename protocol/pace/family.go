@@ -39,6 +39,8 @@ func Family() *protocol.Family {
 			"Set the board's RS485 protocol to PACE Modbus.",
 			"With all address switches off a pack does not answer.",
 		},
+		LoneBoard: "In a daisy-chained rack only the pack with the cable answers Modbus: to read them all, " +
+			"use the master's RS232 socket, or wire every pack's Modbus socket in parallel.",
 		Remarks: []string{
 			"The stored records, the clock and the inverter protocol are reached by the RS232 socket (pace-ascii).",
 		},

@@ -88,6 +88,9 @@ func (p *program) complete(k pack) error {
 	if gaps := k.Gaps(); len(gaps) > 0 {
 		p.say("Note: there is a gap in the IDs: nothing answers at ID %s.", connection.FormatIDs(gaps))
 	}
+	if note := k.LoneBoardNote(); note != "" {
+		p.say("Note: %s", note)
+	}
 	if garbled := k.Garbled(); len(garbled) > 0 {
 		return fmt.Errorf("ID %s gives only garbled replies: two %s may share it; connect each alone and give one a free ID",
 			connection.FormatIDs(garbled), k.Family.Nouns())

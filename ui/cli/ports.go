@@ -47,17 +47,22 @@ func (p *program) listPorts(ctx context.Context, exclude, include string) error 
 	if err != nil {
 		return err
 	}
-	for name, excluded := range map[string]bool{exclude: true, include: false} {
-		if name != "" {
-			if q.Excluded, err = p.setExcluded(ports, name, excluded); err != nil {
-				return err
-			}
-		}
+	if exclude != "" {
+		q.Excluded, err = p.setExcluded(ports, exclude, true)
+	}
+	if include != "" && err == nil {
+		q.Excluded, err = p.setExcluded(ports, include, false)
+	}
+	if err != nil {
+		return err
 	}
 	listed := []portJSON{}
 	table := tabwriter.NewWriter(p.Out, 0, 0, 2, ' ', 0)
 	for _, info := range ports {
-		row := portJSON{info.Name, orNull(info.Describe()), orNull(info.USB), orNull(info.Serial), q.MayProbe(info), slices.Contains(q.Excluded, info.Key())}
+		row := portJSON{
+			Port: info.Name, Adapter: orNull(info.Describe()), USB: orNull(info.USB), Serial: orNull(info.Serial),
+			Probed: q.MayProbe(info), Excluded: slices.Contains(q.Excluded, info.Key()),
+		}
 		listed = append(listed, row)
 		if !p.json {
 			fmt.Fprintf(table, "%s\t%s\t%s\n", info.Name, info.Describe(), portRemark(info, row))
@@ -88,7 +93,7 @@ func portRemark(info port.Info, row portJSON) string {
 func (p *program) setExcluded(ports []port.Info, name string, excluded bool) (keys []string, err error) {
 	at := slices.IndexFunc(ports, func(info port.Info) bool { return info.Name == name })
 	if at < 0 {
-		return nil, fmt.Errorf("there is no port %s; plug it in, and use its name as \"packwright ports\" lists it", name)
+		return nil, fmt.Errorf(`there is no port %s; plug it in, and use its name as "packwright ports" lists it`, name)
 	}
 	dir, err := p.userHome()
 	if err != nil {

@@ -6,17 +6,18 @@ import (
 	"packwright/app/connection"
 	"packwright/app/scan"
 	"packwright/protocol"
-	"packwright/protocol/port"
+	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
 )
 
 type foundJSON struct {
-	Port    string `json:"port"`
-	Family  string `json:"family"`
-	IDs     []int  `json:"ids"`
-	Garbled []int  `json:"garbled_ids,omitempty"`
+	Port       string `json:"port"`
+	Family     string `json:"family"`
+	IDs        []int  `json:"ids"`
+	Garbled    []int  `json:"garbled_ids,omitempty"`
+	Unreadable []int  `json:"unreadable_ids,omitempty"`
 }
 
 // numbers keeps encoding/json from printing a slice of bytes as base64.
@@ -29,7 +30,9 @@ func numbers(ids []protocol.ID) []int {
 }
 
 func (p *program) scanCommand() *cobra.Command {
-	return &cobra.Command{Use: "scan", Short: "Find ports with boards, their family and IDs", Args: takes(0, 0), RunE: p.scan}
+	return &cobra.Command{
+		Use: "scan", Short: "Find ports with boards, their family and IDs", Args: takes(0, 0), RunE: p.scan,
+	}
 }
 
 func (p *program) scan(cmd *cobra.Command, _ []string) error {
@@ -37,47 +40,97 @@ func (p *program) scan(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	conns, err := scan.All(cmd.Context(), q)
-	if notFound := (*scan.NotFound)(nil); errors.As(err, &notFound) {
-		// A port that could not be opened has not said no, unless it simply is not plugged in.
-		if portErr := notFound.PortError(); portErr == nil || q.Port == "" && errors.Is(portErr, port.ErrMissing) {
-			p.say("%v", err)
-			return errors.Join(p.printFound(nil), errNo)
-		}
+	printer := &scanPrinter{program: p, line: p.progress(searching), allIDs: q.IDs == nil}
+	defer printer.line.End()
+	q.Progress = printer.step
+	conns, err := scan.Survey(cmd.Context(), q, printer.sweeping, printer.print)
+	printer.line.End()
+	if notFound := (*scan.NotFound)(nil); errors.As(err, &notFound) && notFound.Conclusive() {
+		p.say("%v", err)
+		return errors.Join(p.printFoundJSON(nil), errNo)
 	}
 	if err != nil {
 		return err
 	}
-	failures := make([]error, len(conns))
-	var wg sync.WaitGroup
-	for i, conn := range conns {
-		wg.Go(func() {
-			defer conn.Close()
-			if err := scan.Complete(cmd.Context(), conn, q.IDs, nil); !protocol.IsLineFault(err) {
-				failures[i] = err
-			}
-		})
-	}
-	wg.Wait()
-	if err := errors.Join(failures...); err != nil {
-		return err
-	}
-	return p.printFound(conns)
+	return p.printFoundJSON(conns)
 }
 
-func (p *program) printFound(conns []*connection.Conn) error {
+// scanPrinter shows each port's boards as they are found. Every port has a goroutine of its own.
+type scanPrinter struct {
+	*program
+	line   *progressLine
+	allIDs bool
+
+	mu     sync.Mutex
+	sweeps int // those under way, which say more than the ports that are still silent
+}
+
+func (s *scanPrinter) step(step scan.Step) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.sweeps == 0 {
+		s.line.Say(step.String())
+		s.line.Tell(step.Done, step.Total)
+	}
+}
+
+func (s *scanPrinter) sweeping(conn *connection.Conn) scan.Progress {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.sweeps++
+	return func(done, total int) {
+		s.line.Say(fmt.Sprintf("%s; looking for more", scan.PackOf(conn)))
+		s.line.Tell(done, total)
+	}
+}
+
+func (s *scanPrinter) print(conn *connection.Conn, silent error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.sweeps--
+	if !s.json {
+		family := conn.Family
+		lines := []string{
+			fmt.Sprintf("%s: %s (%s), %s", conn.Port(), family.Title, family.Name, connection.NameBoards(family, conn.IDs())),
+		}
+		for _, board := range conn.Boards() {
+			if board.Unreadable != nil {
+				lines = append(lines, fmt.Sprintf("  %s is unreadable: %v", family.Board(board.ID), board.Unreadable))
+			}
+		}
+		s.stderr.aside(func() { fmt.Fprintln(s.Out, strings.Join(lines, "\n")) })
+	}
+	if silent != nil {
+		s.say("Warning: %v.", silent)
+	}
+	if err := s.complete(pack{Conn: conn, all: s.allIDs}); err != nil {
+		s.say("Warning: %v.", err)
+	}
+}
+
+// aside wipes the progress line, and keeps it away while write prints to standard output.
+func (s *errorStream) aside(write func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.redraw("")
+	write()
+}
+
+func (p *program) printFoundJSON(conns []*connection.Conn) error {
+	if !p.json {
+		return nil
+	}
 	found := []foundJSON{}
 	for _, conn := range conns {
-		found = append(found, foundJSON{conn.Port(), conn.Family.Name, numbers(conn.IDs()), numbers(conn.Garbled())})
-		if !p.json {
-			fmt.Fprintf(p.Out, "%s: %s (%s), %s\n", conn.Port(), conn.Family.Title, conn.Family.Name, connection.NameBoards(conn.Family, conn.IDs()))
+		row := foundJSON{
+			Port: conn.Port(), Family: conn.Family.Name, IDs: numbers(conn.IDs()), Garbled: numbers(conn.Garbled()),
 		}
-		if err := p.complete(pack{Conn: conn, all: true}); err != nil {
-			p.say("Warning: %v.", err)
+		for _, board := range conn.Boards() {
+			if board.Unreadable != nil {
+				row.Unreadable = append(row.Unreadable, int(board.ID))
+			}
 		}
+		found = append(found, row)
 	}
-	if p.json {
-		return p.printJSON(map[string][]foundJSON{"found": found})
-	}
-	return nil
+	return p.printJSON(map[string][]foundJSON{"found": found})
 }

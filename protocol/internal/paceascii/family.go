@@ -40,6 +40,8 @@ func Family() *protocol.Family {
 			"Use the master pack's RS232 socket (RJ11), with an RS232 adapter rather than a TTL or RS485 one.",
 			"Usually pin 3 comes from the board, 4 goes to it and 5 is ground; models differ, so try swapping 3 and 4.",
 		},
+		LoneBoard: "In a rack only the master's RS232 socket passes on the other packs: " +
+			"to read them all, put the cable there.",
 		Remarks:   []string{"Switching MOSFETs, shutting down and calibrating are not offered."},
 		Recognise: Recognise,
 		NewDriver: func(link protocol.Link, _ protocol.Options) protocol.Driver { return newDriver(link) },
