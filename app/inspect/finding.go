@@ -110,6 +110,9 @@ func nameCells(cells []int) string {
 	if len(cells) == 1 {
 		return fmt.Sprint("cell ", cells[0])
 	}
+	if first, last := cells[0], cells[len(cells)-1]; len(cells) > 3 && last-first == len(cells)-1 {
+		return fmt.Sprintf("cells %d to %d", first, last)
+	}
 	numbers := make([]string, len(cells))
 	for i, cell := range cells {
 		numbers[i] = fmt.Sprint(cell)

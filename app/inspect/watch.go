@@ -15,8 +15,8 @@ import (
 const (
 	// enoughReadings from each board are awaited, however slow its family.
 	enoughReadings = 3
-	// hopeless is how many requests may fail before a board is no longer awaited.
-	hopeless = 8
+	// mostFailures is how many requests may fail before a board is no longer awaited.
+	mostFailures = 8
 	// overtime bounds that wait.
 	overtime     = 30 * time.Second
 	portPatience = 5 * time.Second
@@ -123,7 +123,7 @@ func (w *watcher) done(snapshot monitor.Snapshot, least time.Duration) float64 {
 	}
 	gathered, counters := 0, w.conn.Log.Counters()
 	for _, b := range snapshot.Boards {
-		if w.link(b.ID, counters).Failures() >= hopeless || w.implausible[b.ID] != nil {
+		if w.link(b.ID, counters).hopeless() || w.implausible[b.ID] != nil {
 			gathered += enoughReadings
 		} else if seen := w.boards[b.ID]; seen != nil {
 			gathered += min(seen.Readings, enoughReadings)
@@ -134,6 +134,11 @@ func (w *watcher) done(snapshot monitor.Snapshot, least time.Duration) float64 {
 		return min(done, float64(gathered)/float64(wanted))
 	}
 	return done
+}
+
+// hopeless has more patience with a board that answers many of its requests, as on a noisy line.
+func (l Link) hopeless() bool {
+	return l.Failures() >= mostFailures && 3*l.Failures() >= 2*l.Requests || l.Failures() >= 3*mostFailures
 }
 
 func (w *watcher) link(id protocol.ID, counters map[protocol.ID]bus.Counters) Link {

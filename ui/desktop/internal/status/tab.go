@@ -32,6 +32,7 @@ func New(host Host) *Tab {
 	t.Pages = []*shell.Page{
 		newBoardPage(host),
 		t.inspection.page,
+		newLoadTestPage(host, t.inspection),
 		newEventsPage(host),
 	}
 	return t
