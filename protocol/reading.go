@@ -87,6 +87,7 @@ const (
 	RoleBalancing             // how hard the board is balancing
 	RoleHealth                // state of health, in %
 	RoleCapacity              // full capacity, in Ah
+	RoleDesignCapacity        // capacity when new, in Ah
 )
 
 // IsTemperature reports whether the role is either kind of temperature.

@@ -162,6 +162,7 @@ func TestChecksOfABank(t *testing.T) {
 		{"fail protection 2[]", func(_ *scene, b *r) { b.Flags["charge_mosfet"], b.Flags["short_circuit"] = false, true }},
 		{"", func(_ *scene, b *r) { b.Values["soh_pct"] = 70 }},
 		{"warn worn 2[]", func(_ *scene, b *r) { b.Values["soh_pct"] = 69 }},
+		{"warn worn 2[]", func(_ *scene, b *r) { delete(b.Values, "soh_pct"); b.Values["design_capacity_ah"] = 15000 }},
 		{"warn current_share 2[]", func(_ *scene, b *r) { b.Values["current_a"] = -290 }},
 		{"warn current_share 2[]", func(_ *scene, b *r) { b.Values["current_a"] = 500 }},
 		{"", func(_ *scene, b *r) { b.Values["current_a"] = -310 }},

@@ -10,10 +10,21 @@ import (
 // wornBelow is a state of health, in thousandths of a percent.
 const wornBelow = 70_000
 
+// health goes by capacity where a board reports no health.
 func (j *judge) health(b subject) {
-	health, ok := j.Family.Milli(b.Last, protocol.RoleHealth)
-	if ok && health < wornBelow {
-		j.add(Worn, Warn, at(b.ID), fmt.Sprintf("It reports a health of %d %%, under %d %%.", health/1000, wornBelow/1000),
+	health, reported := j.Family.Milli(b.Last, protocol.RoleHealth)
+	evidence := fmt.Sprintf("It reports a health of %d %%", health/1000)
+	if !reported {
+		full, hasFull := j.Family.Milli(b.Last, protocol.RoleCapacity)
+		design, _ := j.Family.Milli(b.Last, protocol.RoleDesignCapacity)
+		if !hasFull || design <= 0 {
+			return
+		}
+		health = 100_000 * full / design
+		evidence = fmt.Sprintf("Its full capacity is %d %% of its design capacity", health/1000)
+	}
+	if health < wornBelow {
+		j.add(Worn, Warn, at(b.ID), fmt.Sprintf("%s, under %d %%.", evidence, wornBelow/1000),
 			"Confirm that with a full charge and discharge, and plan to replace it.")
 	}
 }

@@ -66,7 +66,7 @@ func Values(voltageDecimals int) []protocol.Value {
 		{Key: Health, Label: "Health", Scale: percent, Role: protocol.RoleHealth},
 		{Key: Remaining, Label: "Remaining", Scale: ampereHours, Role: protocol.RoleRemaining},
 		{Key: Full, Label: "Full capacity", Scale: ampereHours, Role: protocol.RoleCapacity},
-		{Key: Design, Label: "Design capacity", Scale: ampereHours},
+		{Key: Design, Label: "Design capacity", Scale: ampereHours, Role: protocol.RoleDesignCapacity},
 		{Key: Cycles, Label: "Cycles"},
 		Sensor(1, protocol.RoleCellTemperature),
 		Sensor(2, protocol.RoleCellTemperature),

@@ -132,7 +132,8 @@ func figuresOf(family *protocol.Family, r protocol.Reading) []figure {
 	lowest, highest, hasCells := r.Extremes()
 	if !hasCells { // the chart's place has the main figures
 		add(protocol.Role.IsTemperature)
-		add(among(protocol.RoleHealth, protocol.RoleRemaining, protocol.RoleCapacity, protocol.RoleOther))
+		add(among(protocol.RoleHealth, protocol.RoleRemaining, protocol.RoleCapacity,
+			protocol.RoleDesignCapacity, protocol.RoleOther))
 		return figures
 	}
 	add(among(protocol.RoleVoltage, protocol.RoleCurrent, protocol.RoleCharge))
