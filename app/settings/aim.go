@@ -9,7 +9,6 @@ import (
 	"packwright/internal/app/lineage"
 	"packwright/protocol"
 	"slices"
-	"time"
 )
 
 // Aim is what a file gives each of the connected boards.
@@ -91,23 +90,12 @@ func (f File) trail(job Job) *lineage.Trail {
 		return trail
 	}
 	renamings, _ := journal.OfAction(job.Home, journal.SetText) // with no journal, the serial numbers stand
-	for _, entry := range slices.Backward(renamings) {
-		if !entry.Time.Before(f.SavedAt.Add(-time.Second)) {
-			trail.Rewind(entry)
-		}
-	}
-	return trail
+	return trail.Nearest(f.records(), renamings)
 }
 
 func (f File) savedIDs() []protocol.ID { return slices.Sorted(maps.Keys(f.Serials)) }
 
-func (f File) records() []journal.Board {
-	var records []journal.Board
-	for _, id := range f.savedIDs() {
-		records = append(records, journal.Board{ID: id, Serial: f.Serials[id]})
-	}
-	return records
-}
+func (f File) records() []journal.Board { return lineage.Saved(f.Serials) }
 
 // unanswered lists the saved boards that are neither connected nor replaced by another.
 func (f File) unanswered(job Job, trail *lineage.Trail) []protocol.ID {

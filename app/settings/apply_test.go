@@ -192,3 +192,27 @@ func TestWritesGetThroughANoisyLine(t *testing.T) {
 		})
 	}
 }
+
+func TestConcernsAreWordedByKeyOrByLabel(t *testing.T) {
+	withPack(t, func(t *testing.T, p *pack) {
+		plan := p.plan("over_voltage_v=4.1")
+		concern := plan.Concerns()[0]
+		require.Equal(t, []any{settings.Contradiction, p.ids}, []any{concern.Kind, concern.IDs})
+		require.Contains(t, plan.Contradictions[0], "over_voltage_v (4.10 V)")
+		require.Contains(t, plan.Lines(settings.Contradiction, settings.ByLabel)[0], "Over-voltage (4.10 V)")
+
+		_, err := p.prepare("over_voltage_v=4.51")
+		require.ErrorContains(t, err, "modules 1-3: over_voltage_v: 4.51 V is out of range")
+		require.Contains(t, settings.Explain(err, settings.ByLabel), "modules 1-3: Over-voltage: 4.51 V is out of range")
+	})
+}
+
+func TestAnOddValueCanGoBackOnlyWhereItWas(t *testing.T) {
+	withPack(t, func(t *testing.T, p *pack) {
+		p.network.Modules[0].Settings[overVoltage] = 460
+		p.write("over_voltage_v=4.2")
+		_, err := p.prepare("over_voltage_v=4.6")
+		require.ErrorContains(t, err, "modules 2, 3: over_voltage_v: 4.60 V is out of range")
+		require.NotContains(t, err.Error(), "module 1")
+	})
+}

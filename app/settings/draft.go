@@ -3,6 +3,7 @@ package settings
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"packwright/protocol"
 )
 
@@ -76,14 +77,11 @@ func (d *Draft) fileValue(key protocol.Key, id protocol.ID) (protocol.Raw, bool)
 	return value, ok
 }
 
-// Edit takes what was typed while board was shown. Typing back what was there takes the edit away.
-func (d *Draft) Edit(s protocol.Setting, board Board, text string) {
-	delete(d.edits, s.Key)
-	untouched, had := d.fileValue(s.Key, board.ID)
-	if !had {
-		untouched, had = board.Values[s.Key]
-	}
-	if value, err := s.Parse(text); had && err == nil && value == untouched {
+// Edit takes what was typed. It is meant for every board, so it is kept even if the board
+// that is shown holds it already. Only what the loaded file gives to every board needs no edit.
+func (d *Draft) Edit(s protocol.Setting, _ Board, text string) {
+	if value, err := s.Parse(text); err == nil && d.fileGivesAll(s.Key, value) {
+		delete(d.edits, s.Key)
 		return
 	}
 	if d.edits == nil {
@@ -91,6 +89,35 @@ func (d *Draft) Edit(s protocol.Setting, board Board, text string) {
 	}
 	d.edits[s.Key] = text
 }
+
+func (d *Draft) fileGivesAll(key protocol.Key, value protocol.Raw) bool {
+	if d.File == nil || d.File.IsBackup() { // a backup goes only to its own boards
+		return false
+	}
+	for _, own := range d.File.Overrides {
+		if other, named := own[key]; named && other != value {
+			return false
+		}
+	}
+	shared, named := d.File.Shared[key]
+	return named && shared == value
+}
+
+// Clone returns a copy that later edits do not change, for a job to work on.
+func (d *Draft) Clone() *Draft {
+	return &Draft{Family: d.Family, File: d.File, edits: maps.Clone(d.edits)}
+}
+
+// DropWritten forgets the typed values that a clone has written. Whatever has been typed since is kept.
+func (d *Draft) DropWritten(clone *Draft) {
+	maps.DeleteFunc(d.edits, func(key protocol.Key, text string) bool {
+		written, ok := clone.edits[key]
+		return ok && written == text
+	})
+}
+
+// SameEdits reports whether two drafts have the same typed values.
+func (d *Draft) SameEdits(other *Draft) bool { return maps.Equal(d.edits, other.edits) }
 
 // Edits counts the typed values.
 func (d *Draft) Edits() int { return len(d.edits) }
@@ -101,23 +128,32 @@ func (d *Draft) Empty() bool { return len(d.edits) == 0 && d.File == nil }
 // DropEdits forgets the typed values, and keeps the file.
 func (d *Draft) DropEdits() { d.edits = nil }
 
-// Over returns a file's values with the draft on top.
-func (d *Draft) Over(base File) (File, error) {
+// Typed gives the typed values, and an error that names each one that is not valid.
+func (d *Draft) Typed() (protocol.Values, error) {
 	typed := protocol.Values{}
 	var problems []error
 	for _, s := range d.Family.Settings {
-		if text, ok := d.edits[s.Key]; ok {
-			var err error
-			if typed[s.Key], err = ParseValue(s, text); err != nil {
-				problems = append(problems, fmt.Errorf("%s: %w", s.Label, err))
-			}
+		text, ok := d.edits[s.Key]
+		if !ok {
+			continue
 		}
+		value, err := ParseValue(s, text)
+		if err != nil {
+			problems = append(problems, fmt.Errorf("%s: %w", s.Label, err))
+		}
+		typed[s.Key] = value
 	}
+	return typed, errors.Join(problems...)
+}
+
+// Over returns a file's values with the draft on top.
+func (d *Draft) Over(base File) (File, error) {
+	typed, err := d.Typed()
 	if d.File != nil {
 		base = base.under(*d.File)
 	}
 	base.Family = d.Family
-	return base.under(File{Shared: typed}), errors.Join(problems...)
+	return base.under(File{Shared: typed}), err
 }
 
 // under returns f with top's values in place of its own.

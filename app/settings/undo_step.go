@@ -76,11 +76,9 @@ func (u undoStep) judgeChanges(family *protocol.Family, held protocol.Values) (p
 	}
 	var doubts concerns
 	for _, s := range family.Settings {
-		old, written := wanted[s.Key]
+		_, written := wanted[s.Key]
 		holds, has := held[s.Key]
-		// A value that is back already overwrites nothing, but only a serial number shows that it is the same board.
-		isBack := holds == old && u.write.Serial != ""
-		if written && has && !isBack && !slices.Contains(left[s.Key], holds) {
+		if written && has && !slices.Contains(left[s.Key], holds) {
 			doubts = append(doubts, drift(s.Key, holds, left[s.Key][0], "that the write of "+u.write.when+" left"))
 		}
 	}

@@ -66,6 +66,9 @@ func (p *program) undoSettings(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	defer proposal.Job.Conn.Close()
+	if p.demo {
+		p.force = true // its boards start afresh, so they never hold what was written
+	}
 	return p.carryOut(cmd.Context(), proposal)
 }
 

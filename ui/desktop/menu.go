@@ -49,6 +49,7 @@ func newMenu(w *Window, tabs []shell.Tab) *menu {
 		fyne.NewMenuItemSeparator(),
 		m.item("Write to active ID…", fyne.KeyReturn, ctrl, func() { w.settings.Write(false) }),
 		m.item("Write to all network…", fyne.KeyReturn, ctrl|shift, func() { w.settings.Write(true) }),
+		m.item("Copy the active board to the others…", "", 0, w.settings.Copy),
 		m.item("Undo last write…", fyne.KeyU, ctrl, s.Undo),
 		fyne.NewMenuItemSeparator(),
 		m.item("Inspect", fyne.KeyI, ctrl, w.status.Inspect),

@@ -117,7 +117,7 @@ func (s *Settings) Read(conn *connection.Conn, pack monitor.Snapshot, active pro
 	}
 	var due []protocol.ID
 	for _, board := range pack.Boards {
-		if board.Stale || !s.boards[board.ID].due(need, board.ID == active) {
+		if board.Stale || board.Identity.ReadOnly != "" || !s.boards[board.ID].due(need, board.ID == active) {
 			continue
 		}
 		if board.ID == active {

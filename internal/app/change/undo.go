@@ -91,15 +91,45 @@ func unsearched(family *protocol.Family, write journal.Entry) []protocol.ID {
 }
 
 func (s Search) undoOn(ctx context.Context, conn *connection.Conn, last journal.Entry) (*Proposal, error) {
+	for _, id := range slices.Concat(s.IDs, unsearched(conn.Family, last)) {
+		_, _ = conn.Hold(ctx, id) // the undo names one that is silent, if it needs it
+	}
+	// Looking for every board takes seconds, and mostly the last write of all is the one to undo.
+	if s.holdsNewest(ctx, conn, last) {
+		p, err := Undo(ctx, s.job(conn), s.IDs)
+		if err == nil && p.Plan.Undoes().Key == last.Key && !p.Plan.NeedsForce() {
+			return p, nil
+		}
+	}
 	if settings.Supported(conn.Family) == nil {
 		if err := scan.Complete(ctx, conn, nil, s.Progress.Tell); err != nil {
 			return nil, err
 		}
 	}
-	for _, id := range slices.Concat(s.IDs, unsearched(conn.Family, last)) {
-		_, _ = conn.Hold(ctx, id) // the undo names one that is silent, if it needs it
-	}
 	return Undo(ctx, s.job(conn), s.IDs)
+}
+
+// holdsNewest identifies the boards of the last write and of any failed one since. It reports whether all are here.
+func (s Search) holdsNewest(ctx context.Context, conn *connection.Conn, last journal.Entry) bool {
+	if conn.Family.Name != last.Family {
+		return false
+	}
+	records := slices.Clone(last.Boards)
+	for entry, err := range journal.Backward(s.Home) {
+		if err != nil || entry.Key == last.Key {
+			break
+		}
+		if entry.Action == journal.Write && entry.Family == last.Family && !entry.OK() {
+			records = append(records, entry.Boards...)
+		}
+	}
+	for _, record := range records {
+		handle, err := conn.Hold(ctx, record.ID)
+		if err != nil || !handle.Identity.Same(record.Identity()) {
+			return false
+		}
+	}
+	return true
 }
 
 // writtenLast picks the pack that the journal points to. It gives nil if that is in doubt.

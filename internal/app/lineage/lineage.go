@@ -3,10 +3,12 @@
 package lineage
 
 import (
+	"maps"
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/protocol"
 	"slices"
+	"strings"
 )
 
 // Trail follows the connected boards back through the journal.
@@ -28,15 +30,64 @@ func (t *Trail) Rewind(entry journal.Entry) {
 		return
 	}
 	for _, record := range entry.Boards {
-		for _, change := range record.Changes {
-			if change.Old != record.Serial || change.New == "" || !record.Changed() {
+		if !record.Changed() {
+			continue
+		}
+		for _, board := range t.boards {
+			if !renamed(record, board.Identity.Serial) {
 				continue
 			}
-			if at, found := t.find(record.ID, change.New); found {
+			if at, found := t.find(record.ID, board.Identity.Serial); found {
 				t.boards[at].Identity = record.Identity()
+				return
 			}
 		}
 	}
+}
+
+// renamed reports whether a change of text turned a board's serial number into the given one.
+func renamed(record journal.Board, serial string) bool {
+	return slices.ContainsFunc(record.Changes, func(change journal.Change) bool {
+		after := otherPart(serial, change.New)
+		return slices.ContainsFunc(otherPart(record.Serial, change.Old), func(before string) bool {
+			return slices.Contains(after, before)
+		})
+	})
+}
+
+// otherPart gives what may be left of a serial number without a text, since a family can join two texts into one.
+func otherPart(serial, text string) (rests []string) {
+	const joint = " /"
+	if rest, ok := strings.CutPrefix(serial, text); ok {
+		rests = append(rests, strings.Trim(rest, joint))
+	}
+	if rest, ok := strings.CutSuffix(serial, text); ok {
+		rests = append(rests, strings.Trim(rest, joint))
+	}
+	return rests
+}
+
+// Nearest gives the trail at the point where it recognises most of a saved
+// file's boards. renamings holds the journal's changes of text, oldest first.
+func (t *Trail) Nearest(records []journal.Board, renamings []journal.Entry) *Trail {
+	best, earlier := t, t
+	for _, entry := range slices.Backward(renamings) {
+		earlier = &Trail{family: t.family, boards: slices.Clone(earlier.boards)}
+		earlier.Rewind(entry)
+		if len(earlier.Place(records)) > len(best.Place(records)) {
+			best = earlier
+		}
+	}
+	return best
+}
+
+// Saved gives the boards of a saved file as the journal would record them.
+func Saved(serials map[protocol.ID]string) []journal.Board {
+	var records []journal.Board
+	for _, id := range slices.Sorted(maps.Keys(serials)) {
+		records = append(records, journal.Board{ID: id, Serial: serials[id]})
+	}
+	return records
 }
 
 // Place gives the present ID of each recorded board that is connected, by its

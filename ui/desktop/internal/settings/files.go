@@ -2,109 +2,106 @@ package settings
 
 import (
 	"context"
-	"fmt"
 	"packwright/app/phrase"
 	"packwright/app/settings"
+	"packwright/internal/app/form"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
 	"path/filepath"
-	"time"
+	"strings"
 
 	"fyne.io/fyne/v2"
 )
 
-// Load puts a file into the form. Nothing is written until the user says so.
+// Load asks for a settings file, and goes on to [Tab.LoadPath].
 func (t *Tab) Load() { t.host.AskToOpen("Load a settings file", "Load", ".json", t.LoadPath) }
 
-// LoadPath is Load for a file that is already known.
+// LoadPath puts a file into the form. Nothing is written until the user says so.
 func (t *Tab) LoadPath(path string) {
-	t.host.Background(func(context.Context) func() {
+	family := t.host.View().Family
+	t.host.Run("Loading the file", "File not loaded", func(context.Context, *shell.Progress) (func(), error) {
 		file, err := settings.Load(path)
-		return func() { t.loaded(path, file, err) }
+		if err == nil && family != nil {
+			err = file.Fits(family)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return func() { t.offerFile(file, filepath.Base(path)) }, nil
 	})
 }
 
-func (t *Tab) loaded(path string, file settings.File, err error) {
-	host := t.host
-	if err == nil && host.View().Live != nil {
-		err = file.Fits(host.View().Family)
-	}
-	if err != nil {
-		host.Fail("File not loaded", err)
-		return
-	}
+func (t *Tab) offerFile(file settings.File, name string) {
+	draft := t.draftOf(file.Family)
 	take := func() {
-		draft := t.use(file.Family)
 		draft.DropEdits()
-		draft.File, t.fileName = &file, filepath.Base(path)
-		host.Tell(widgets.Good, fmt.Sprintf("Loaded %s into the form. Nothing has been written", t.fileName))
+		draft.File, draft.fileName, t.last = &file, name, file.Family
 		if file.NoteGuessed {
-			const guessed = "It is not Unicode, so accents in its note may be wrong; the settings are not affected"
-			host.Tell(widgets.Warning, fmt.Sprintf("Loaded %s. %s", t.fileName, guessed))
+			t.host.Tell(widgets.Warning, "Loaded "+name+". It is not Unicode, so accents in its note may be wrong; "+
+				"the settings are not affected")
+		} else {
+			t.host.Tell(widgets.Good, "Loaded "+name+" into the form. Nothing has been written")
 		}
-		host.GoTo(shell.ToForm)
+		t.host.GoTo(shell.ToForm)
 	}
-	draft := t.drafts[t.keyOf(file.Family)]
-	if draft == nil || draft.Edits() == 0 || t.saved {
+	if !draft.unsaved() {
 		take()
 		return
 	}
 	loss := shell.Plain("Loading the file drops " + phrase.Count(draft.Edits(), "typed value") + ".")
-	host.Ask("Replace the edits?", []fyne.CanvasObject{loss}, shell.Harmful("Load", take))
+	t.host.Ask("Replace the edits?", []fyne.CanvasObject{loss}, shell.Harmful("Load", take))
 }
 
 // Save saves what the boards hold, read afresh, and the form's changes if they are wanted.
 func (t *Tab) Save() {
-	host, live := t.host, t.host.View().Live
-	if live != nil {
-		t.use(live.Conn.Family)
-	}
-	if t.draft == nil || live == nil && t.draft.Empty() {
-		host.Tell(widgets.Warning, "No pack is connected, so there are no settings to save.")
+	v, draft := t.host.View(), t.draft()
+	if draft == nil || v.Live == nil && draft.Empty() {
+		t.host.Tell(widgets.Warning, "No pack is connected, so there are no settings to save.")
 		return
 	}
-	draft := t.draft
 	if err := settings.Supported(draft.Family); err != nil {
-		host.Tell(widgets.Warning, err.Error())
+		t.host.Tell(widgets.Warning, err.Error())
 		return
 	}
+	job := settings.Job{Home: v.Home}
 	note := widgets.NewEntry("")
 	withEdits := widgets.NewCheck("Include the changes in the form that are not written yet", !draft.Empty(), nil)
 	extras := []fyne.CanvasObject{shell.Field("Note", note)}
-	if live != nil && !draft.Empty() {
-		extras = append(extras, withEdits)
+	if v.Live != nil {
+		job.Conn, job.Network = v.Live.Conn, true
+		if !draft.Empty() {
+			extras = append(extras, withEdits)
+		}
 	}
-	host.AskToSave("Save the settings", "Save", shell.FileName(draft.Family.Name, ".json"), extras, func(path string) {
-		finish := func(file settings.File) {
-			if err := t.saveFile(path, file, withEdits.Checked); err != nil {
-				host.Fail("Not saved", err)
-			}
-		}
-		if live == nil {
-			finish(settings.File{Note: note.Text})
-			return
-		}
-		text := note.Text
-		host.RunOn(settings.Job{Conn: live.Conn, Network: true}, "Reading the settings", "Not saved", func(ctx context.Context, job settings.Job) (func(), error) {
-			boards, err := settings.Read(ctx, job.Conn, job.Targets(job.Conn.IDs()), job.Progress)
-			if err != nil {
-				return nil, err
-			}
-			return func() { finish(settings.FileOf(draft.Family, boards, text)) }, nil
-		})
+	name := shell.FileName(draft.Family.Name, ".json")
+	t.host.AskToSave("Save the settings", "Save", name, extras, func(path string) {
+		t.save(job, draft, withEdits.Checked, path, note.Text)
 	})
 }
 
-func (t *Tab) saveFile(path string, file settings.File, withEdits bool) (err error) {
+func (t *Tab) save(job settings.Job, draft *draft, withEdits bool, path, note string) {
+	var edits *settings.Draft
 	if withEdits {
-		if err := t.invalid(); err != nil {
-			return err
+		edits = draft.Clone()
+		if err := form.Check(edits, t.board()); err != nil {
+			t.host.Fail("Not saved", err)
+			return
 		}
-		if file, err = t.draft.Over(file); err != nil {
-			return err
-		}
-		file.SavedAt, file.Serials = time.Time{}, nil // it no longer says what those boards held
 	}
-	t.host.SaveFile(path, file.Encode(), func(string) { t.saved = t.saved || withEdits })
-	return nil
+	t.host.RunOn(job, "Saving the settings", "Not saved", func(ctx context.Context, job settings.Job) (func(), error) {
+		saved, err := form.Save(ctx, job, edits, path, note)
+		if err != nil {
+			return nil, err
+		}
+		return func() {
+			if withEdits {
+				draft.saved = edits
+			}
+			lines, tone := []string{"Saved " + path + "." + saved.Note()}, widgets.Good
+			if len(saved.LeftOut) > 0 {
+				lines, tone = append(lines, saved.LeftOut...), widgets.Warning
+			}
+			t.host.Tell(tone, strings.Join(lines, "\n"))
+		}, nil
+	})
 }

@@ -1,12 +1,10 @@
-// Package settings is the Settings tab: the form, and all boards side by side.
 package settings
 
 import (
 	"fmt"
 	"packwright/app/phrase"
 	"packwright/app/settings"
-	"packwright/internal/app/cached"
-	"packwright/protocol"
+	"packwright/internal/app/form"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
 	"slices"
@@ -16,206 +14,190 @@ import (
 	"fyne.io/fyne/v2/container"
 )
 
-// Host is what the tab needs of the shell.
-type Host interface {
-	shell.Viewer
-	shell.Navigator
-	shell.Asker
-	shell.Runner
-	shell.Changer
-	shell.Filer
+// longForm is the number of settings from which a form has a filter.
+const longForm = 12
+
+// formPage is the active board's settings, with what has been typed or loaded on top.
+type formPage struct {
+	tab  *Tab
+	host Host
+	page *shell.Page
+
+	// draft is the one that the rows were built for.
+	draft *draft
+	rows  []*row
+
+	filter           *widgets.Entry
+	filterBox        *fyne.Container
+	readOnly         *widgets.Paragraph
+	cards, footer    *fyne.Container
+	heading, summary *widgets.Drawing
+
+	discard, copy, writeAll, writeActive *widgets.Button
 }
 
-// Tab is the form, and the state that loading, saving and writing share.
-type Tab struct {
-	shell.Tab
-	host     Host
-	formPage *shell.Page
-	// drafts has one for each family met, so that no edit is lost by connecting to another.
-	drafts map[draftKey]*settings.Draft
-	// draft is the one in the form, or nil before there is a family.
-	draft    *settings.Draft
-	fileName string
-	// saved is set while the typed values are in a file.
-	saved bool
-
-	built            *settings.Draft
-	rows             []*settingRow
-	cards            *fyne.Container
-	footer           *fyne.Container
-	summary, heading *widgets.Drawing
-	discard          *widgets.Button
-	writeButtons     []fyne.Disableable
-}
-
-// New returns the tab.
-func New(host Host) *Tab {
-	t := &Tab{host: host, drafts: map[draftKey]*settings.Draft{}, cards: widgets.Columns(410)}
-	t.heading, t.summary = widgets.NewDrawing(0, 31, t.drawHeading), widgets.NewDrawing(0, 31, t.drawSummary)
-	t.discard = widgets.NewButton("Discard", t.askToDiscard)
-	active := widgets.NewMainButton("Write To Active ID", func() { t.Write(false) })
-	network := widgets.NewButton("Write To All Network", func() { t.Write(true) })
-	t.writeButtons = []fyne.Disableable{active, network}
-	t.footer = widgets.Row(widgets.Grow(t.summary), t.discard, widgets.NewButton("Load file…", t.Load), widgets.NewButton("Save file…", t.Save), network, active)
-	scroll := container.NewVScroll(t.cards)
-	t.formPage = &shell.Page{
-		Title: "Form", Object: widgets.Frame(nil, scroll, t.footer), Tools: t.heading, Scroll: scroll, Refresh: t.refresh,
-		Offline: func() bool { return t.draft != nil && !t.use(t.draft.Family).Empty() },
+func newFormPage(tab *Tab) *shell.Page {
+	f := &formPage{tab: tab, host: tab.host, cards: widgets.Columns(410)}
+	f.heading, f.summary = widgets.NewDrawing(0, 31, f.drawHeading), widgets.NewDrawing(0, 31, f.drawSummary)
+	f.readOnly = widgets.NewNotice("", widgets.Warning)
+	f.filter = widgets.NewEntry("")
+	f.filter.PlaceHolder, f.filter.OnChanged = "such as: cell over", func(string) { f.layOut() }
+	f.filterBox = widgets.Row(shell.Label("Filter"), widgets.Wide(200, f.filter))
+	f.discard = widgets.NewButton("Discard", tab.askToDiscard)
+	f.copy = widgets.NewButton("Copy To Others…", tab.Copy)
+	f.writeAll = widgets.NewButton("Write To All Network", func() { tab.Write(true) })
+	f.writeActive = widgets.NewMainButton("Write To Active ID", func() { tab.Write(false) })
+	f.footer = widgets.Row(widgets.Grow(f.summary), f.discard, widgets.NewButton("Load file…", tab.Load),
+		widgets.NewButton("Save file…", tab.Save), f.copy, f.writeAll, f.writeActive)
+	scroll := container.NewVScroll(f.cards)
+	f.page = &shell.Page{
+		Title:   "Form",
+		Object:  widgets.Frame(f.readOnly, scroll, f.footer),
+		Tools:   widgets.Row(widgets.Grow(f.heading), f.filterBox),
+		Scroll:  scroll,
+		Refresh: f.refresh,
+		Offline: func() bool { return tab.draft() != nil && !tab.draft().Empty() },
 	}
-	t.Title = "Settings"
-	t.Pages = []*shell.Page{t.formPage, newComparePage(host, t)}
-	return t
+	return f.page
 }
 
-// use makes a family's draft the present one.
-func (t *Tab) use(family *protocol.Family) *settings.Draft {
-	key := t.keyOf(family)
-	if t.drafts[key] == nil {
-		t.drafts[key] = &settings.Draft{Family: family}
+func (f *formPage) refresh(entered bool) {
+	f.tab.keepFresh(entered)
+	if draft := f.tab.draft(); draft != f.draft {
+		f.build(draft)
 	}
-	t.draft = t.drafts[key]
-	return t.draft
-}
-
-// draftKey keeps what was tried in the demo away from a real pack.
-type draftKey struct {
-	family string
-	demo   bool
-}
-
-func (t *Tab) keyOf(family *protocol.Family) draftKey {
-	return draftKey{family.Name, t.host.View().Demo}
-}
-
-func (t *Tab) Unsaved() bool {
-	for _, draft := range t.drafts {
-		if draft.Edits() > 0 && (!t.saved || draft != t.draft) {
-			return true
-		}
+	v := f.host.View()
+	if f.readOnly.Set(v.ReadOnly(), widgets.Warning) {
+		f.layOut()
 	}
-	return false
+	board := f.tab.board()
+	others := slices.DeleteFunc(v.Settings.All(), func(b settings.Board) bool { return b.ID == board.ID })
+	state := formState{
+		board: board, others: others, usual: settings.Usual(append(slices.Clone(others), board)),
+		conflicts: f.draft.Conflicts(board), reading: isReading(v),
+	}
+	for _, row := range f.rows {
+		row.update(state)
+	}
+	writable := v.Live != nil && v.ReadOnly() == "" && f.host.Job() == nil
+	widgets.SetEnabled(writable, f.writeAll, f.writeActive)
+	widgets.SetEnabled(writable && len(v.Boards) > 1, f.copy)
+	widgets.SetEnabled(!f.draft.Empty(), f.discard)
+	f.heading.Refresh()
+	f.summary.Refresh()
 }
 
-// board is what the active board holds. It has no values while they are unknown.
-func (t *Tab) board() settings.Board {
-	v := t.host.View()
-	board, _ := v.Settings.Of(v.Current.ID)
-	return board.Board
+// isReading reports whether the active board's settings are on their way.
+func isReading(v shell.View) bool {
+	if v.Live == nil || v.Current.Stale || v.ReadOnly() != "" || len(v.Family.Settings) == 0 {
+		return false
+	}
+	held, known := v.Settings.Of(v.Current.ID)
+	return !known && held.Err == nil
 }
 
-// need has the settings read at once when a page is entered.
-func need(entered bool) cached.Need {
-	if entered {
-		return cached.Now
+func (f *formPage) build(draft *draft) {
+	f.draft, f.rows = draft, nil
+	for _, s := range draft.Family.Settings {
+		f.rows = append(f.rows, newRow(draft.Draft, s, f.host.Refresh))
 	}
-	return cached.Fresh
+	f.filter.Fill("")
+	widgets.SetVisible(len(f.rows) > 0, f.footer)
+	f.layOut()
 }
 
-func (t *Tab) refresh(entered bool) {
-	v := t.host.View()
-	if v.Live != nil {
-		t.use(v.Family)
-		t.host.ReadSettings(need(entered))
+// layOut puts the rows that pass the filter on a card for each group. A read-only board has none.
+func (f *formPage) layOut() {
+	var cards []fyne.CanvasObject
+	if !f.readOnly.Visible() {
+		cards = f.groupCards()
 	}
-	if t.built != t.draft {
-		t.build()
-	}
-	board, others := t.board(), v.Settings.All()
-	others = slices.DeleteFunc(others, func(b settings.Board) bool { return b.ID == board.ID })
-	usual := settings.Usual(append(others, board))
-	conflicts := t.draft.Conflicts(board)
-	for _, row := range t.rows {
-		row.update(board, usual, conflicts[row.setting.Key])
-	}
-	widgets.SetEnabled(v.Live != nil && t.host.Job() == nil, t.writeButtons...)
-	widgets.SetEnabled(!t.draft.Empty(), t.discard)
-	t.heading.Refresh()
-	t.summary.Refresh()
+	widgets.SetVisible(len(f.rows) >= longForm && !f.readOnly.Visible(), f.filterBox)
+	shell.Replace(f.cards, f.page.Scroll, cards...)
+	f.page.Scroll.ScrollToTop()
+	f.page.Object.Refresh()
+	f.page.Tools.Refresh()
 }
 
-func (t *Tab) build() {
-	t.built, t.rows = t.draft, nil
-	family := t.draft.Family
+func (f *formPage) groupCards() []fyne.CanvasObject {
+	if err := settings.Supported(f.draft.Family); err != nil {
+		return []fyne.CanvasObject{shell.Muted(shell.Sentences(err.Error()))}
+	}
 	var groups []string
 	members := map[string][]fyne.CanvasObject{}
-	for _, s := range family.Settings {
-		if members[s.Group] == nil {
-			groups = append(groups, s.Group)
+	for _, row := range f.rows {
+		if !form.Matches(row.setting, f.filter.Text) {
+			continue
 		}
-		row := newSettingRow(t, s)
-		t.rows, members[s.Group] = append(t.rows, row), append(members[s.Group], row.object)
+		group := row.setting.Group
+		if members[group] == nil {
+			groups = append(groups, group)
+		}
+		members[group] = append(members[group], row.object)
+	}
+	if groups == nil {
+		return []fyne.CanvasObject{shell.Muted(fmt.Sprintf("No setting matches %q.", f.filter.Text))}
 	}
 	var cards []fyne.CanvasObject
 	for _, group := range groups {
 		cards = append(cards, widgets.Card(group, 1, members[group]...))
 	}
-	if err := settings.Supported(family); err != nil {
-		cards = append(cards, shell.Muted(shell.Sentences(err.Error())))
-	}
-	widgets.SetVisible(groups != nil, t.footer)
-	shell.Replace(t.cards, t.formPage.Scroll, cards...)
-	t.formPage.Object.Refresh()
+	return cards
 }
 
-func (t *Tab) drawHeading(p *widgets.Painter) {
-	v := t.host.View()
+func (f *formPage) drawHeading(p *widgets.Painter) {
+	v := f.host.View()
 	if v.Live == nil {
-		p.Text("Not connected. Edits are kept until you write or discard them.", 0, p.Bounds.MidY(), widgets.Style{Tone: widgets.Warning, Bold: true})
+		style := widgets.Style{Tone: widgets.Warning, Bold: true, Width: p.Bounds.W}
+		p.Text("Not connected. Edits are kept until you write or discard them.", 0, p.Bounds.MidY(), style)
 		return
 	}
-	state, known := v.Settings.Of(v.Current.ID)
-	warning := v.Doubt()
+	held, known := v.Settings.Of(v.Current.ID)
 	switch {
 	case len(v.Family.Settings) == 0:
-		warning = ""
+		shell.DrawBoardHeading(p, v, "")
+	case isReading(v):
+		shell.DrawBoardRemark(p, v, "Reading its settings…", widgets.Accent)
 	case known && v.Current.Stale:
-		warning = "Not being read; this is what it held at " + state.ReadAt.Format(time.TimeOnly) + "."
-	case state.Err != nil:
-		warning = shell.Sentences(state.Err.Error())
+		shell.DrawBoardHeading(p, v, "Not being read; this is what it held at "+held.ReadAt.Format(time.TimeOnly)+".")
+	case held.Err != nil:
+		shell.DrawBoardHeading(p, v, shell.Sentences(held.Err.Error()))
+	default:
+		shell.DrawBoardHeading(p, v, v.Doubt())
 	}
-	shell.DrawBoardHeading(p, v, warning)
 }
 
-func (t *Tab) drawSummary(p *widgets.Painter) {
-	if t.draft == nil {
+func (f *formPage) drawSummary(p *widgets.Painter) {
+	if f.draft == nil || f.readOnly.Visible() {
 		return
 	}
+	text, tone := f.summaryText()
+	style := widgets.Style{Tone: tone, Bold: tone != widgets.Muted, Width: p.Bounds.W}
+	x := 14 + p.Text(text, 4, p.Bounds.MidY(), style)
+	if f.draft.File != nil {
+		style := widgets.Style{Tone: widgets.Muted, Width: p.Bounds.W - x}
+		p.Text("Loaded: "+f.draft.fileName, x, p.Bounds.MidY(), style)
+	}
+}
+
+// summaryText counts every row, also those that the filter hides.
+func (f *formPage) summaryText() (string, widgets.Tone) {
 	edited, invalid := 0, 0
-	for _, row := range t.rows {
+	for _, row := range f.rows {
 		if row.field.Err != nil {
 			invalid++
-		} else if row.field.Edited {
+		} else if row.field.Edited && !row.absent() {
 			edited++
 		}
 	}
-	text, tone := either(t.draft.Empty(), "No changes", "No changes for this "+t.draft.Family.Noun), widgets.Muted
-	if invalid > 0 {
-		text, tone = phrase.Count(invalid, "invalid value"), widgets.Fault
-	} else if edited > 0 {
-		text, tone = phrase.Count(edited, "change")+" not written", widgets.Accent
+	switch {
+	case invalid > 0:
+		return phrase.Count(invalid, "invalid value"), widgets.Fault
+	case edited > 0:
+		return phrase.Count(edited, "change") + " not written", widgets.Accent
+	case f.draft.Empty():
+		return "No changes", widgets.Muted
+	default:
+		return "No changes for this " + f.draft.Family.Noun, widgets.Muted
 	}
-	x := 14 + p.Text(text, 4, p.Bounds.MidY(), widgets.Style{Tone: tone, Bold: tone != widgets.Muted})
-	if t.draft.File != nil {
-		p.Text(fmt.Sprintf("Loaded: %s", t.fileName), x, p.Bounds.MidY(), widgets.Style{Tone: widgets.Muted, Width: p.Bounds.W - x})
-	}
-}
-
-func (t *Tab) askToDiscard() {
-	discard := func() {
-		t.draft.DropEdits()
-		t.draft.File = nil
-		t.host.Refresh()
-	}
-	if t.draft.Edits() == 0 || t.saved {
-		discard()
-		return
-	}
-	t.host.Ask("Discard the edits?", []fyne.CanvasObject{shell.Plain(phrase.Count(t.draft.Edits(), "typed value") + " would be lost.")}, shell.Harmful("Discard", discard))
-}
-
-func either[T any](first bool, a, b T) T {
-	if first {
-		return a
-	}
-	return b
 }

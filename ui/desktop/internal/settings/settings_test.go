@@ -3,13 +3,17 @@ package settings_test
 import (
 	"os"
 	"packwright/app/settings"
+	"packwright/protocol/pace"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/desktop/internal/windowtest"
+	"packwright/ui/desktop/widgets"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 )
 
 func TestFieldsAreMarkedAsYouTypeAndInvalidOnesAreNotSent(t *testing.T) {
@@ -17,7 +21,8 @@ func TestFieldsAreMarkedAsYouTypeAndInvalidOnesAreNotSent(t *testing.T) {
 		u.GoTo("Settings/Form")
 		u.Sees("No changes", "1.20 to 4.50 V, default 4.20 V")
 		for text, want := range map[string]string{
-			"4,18": "Edited; holds 4.20 V", "4.155": "use 4.15 V or 4.16 V", "4.6": "out of range", "4150": "millivolts", "4.2": "No changes",
+			"4,18": "Edited; holds 4.20 V", "4.155": "use 4.15 V or 4.16 V", "4.6": "out of range",
+			"4150": "millivolts", "4.2": "No changes",
 		} {
 			u.Edit("over_voltage_v", text)
 			u.Sees(want)
@@ -87,13 +92,8 @@ func TestANetworkWriteReportsAFailureAndKeepsWhatDiffers(t *testing.T) {
 		u.Holds(network, windowtest.RegImbalance, 12, 12, 15)
 		u.Holds(network, windowtest.RegCells, 16, 12, 16)
 		u.Key(fyne.KeyEscape)
-		u.Press("Discard")
-		u.Press("Discard")
-
-		u.Press("Write To All Network")
-		u.Sees("copies the settings of module 1", "Cells in series differs between modules")
-		u.Press("Keep the differences")
-		u.Holds(network, windowtest.RegCells, 16, 12, 16)
+		u.Pick(3)
+		u.Sees("1 change not written")
 	})
 }
 
@@ -157,7 +157,8 @@ func TestFilesAreLoadedWrittenAndSaved(t *testing.T) {
 	network, path := tinyafe.NewNetwork(2), filepath.Join(t.TempDir(), "pack.json")
 	windowtest.WithModules(t, network, func(u *windowtest.User) {
 		load := func(members string) {
-			if err := os.WriteFile(path, []byte(`{"format": 1, "family": "tinyafe",`+"\n"+members+`}`), 0o600); err != nil {
+			text := `{"format": 1, "family": "tinyafe",` + "\n" + members + `}`
+			if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 				u.T.Fatal(err)
 			}
 			u.Menu("Load settings…")
@@ -178,8 +179,107 @@ func TestFilesAreLoadedWrittenAndSaved(t *testing.T) {
 		u.Answer(path, "Save")
 		u.Press("Replace")
 		file, err := settings.Load(path)
-		if err != nil || len(file.Shared) != 20 || file.For(1)["over_voltage_v"] != 418 || file.For(2)["over_voltage_v"] != 417 {
+		first, second := file.For(1)["over_voltage_v"], file.For(2)["over_voltage_v"]
+		if err != nil || len(file.Shared) != 20 || first != 418 || second != 417 {
 			u.T.Errorf("saved %+v, %v", file, err)
 		}
+	})
+}
+
+func TestATypedValueIsMeantForEveryBoardEvenIfTheActiveOneHoldsIt(t *testing.T) {
+	for name, withAnotherEdit := range map[string]bool{"alone": false, "with another edit": true} {
+		t.Run(name, func(t *testing.T) {
+			network := mixedNetwork()
+			windowtest.WithModules(t, network, func(u *windowtest.User) {
+				u.GoTo("Settings/Form")
+				u.Edit("over_voltage_v", "4.20")
+				u.Sees("Typed; new for module 2")
+				if withAnotherEdit {
+					u.Edit("sleep_timeout_s", "777")
+				}
+				u.Press("Write To All Network")
+				u.DoesNotSee("Cells in series")
+				u.Press("Write")
+				u.Sees("modules 1-3 verified")
+				u.Holds(network, windowtest.RegOverVoltage, 420, 420, 420)
+				u.Holds(network, windowtest.RegCells, 16, 16, 12)
+			})
+		})
+	}
+}
+
+// mixedNetwork has another over-voltage on module 2, and 12 cells on module 3.
+func mixedNetwork() *tinyafe.Network {
+	network := tinyafe.NewNetwork(3)
+	network.Modules[1].Settings[windowtest.RegOverVoltage-windowtest.RegCells] = 425
+	network.Modules[2].Cells, network.Modules[2].Settings[0] = network.Modules[2].Cells[:12], 12
+	return network
+}
+
+func TestCopyingIsItsOwnActionAndLeavesTheCellCountUnlessAsked(t *testing.T) {
+	network := mixedNetwork()
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Press("Write To All Network")
+		u.Sees("there is nothing to write")
+		u.Press("Copy To Others…")
+		u.Press("Show the changes")
+		u.Sees("Copy the settings of module 1 to the others?", "Cells in series stays as it is")
+		u.Press("Copy")
+		u.Holds(network, windowtest.RegOverVoltage, 420, 420, 420)
+		u.Holds(network, windowtest.RegCells, 16, 16, 12)
+
+		u.Press("Copy To Others…")
+		u.Tick(`Copy "Cells in series" too`)
+		u.Press("Show the changes")
+		u.Press("Keep the differences")
+		u.Holds(network, windowtest.RegCells, 16, 16, 12)
+		u.Press("Copy To Others…")
+		u.Tick(`Copy "Cells in series" too`)
+		u.Press("Show the changes")
+		u.Press("Copy")
+		u.Holds(network, windowtest.RegCells, 16, 16, 16)
+	})
+}
+
+func TestWhatIsTypedDuringAWriteIsKept(t *testing.T) {
+	network := tinyafe.NewNetwork(3)
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Edit("over_voltage_v", "4.18")
+		u.Edit("allowed_imbalance_mv", "12")
+		u.Press("Write To All Network")
+		test.Tap(u.Buttons("Write")[0])
+		u.Sees("Writing and reading back")
+		u.Edit("sleep_timeout_s", "777")
+		u.Edit("allowed_imbalance_mv", "13")
+		u.Wait(2 * time.Second)
+		u.Wait(2 * time.Second)
+		u.Holds(network, windowtest.RegImbalance, 12, 12, 12)
+		u.Sees("verified", "2 changes not written", "777", "Edited; holds 12 mV")
+	})
+}
+
+func TestALongFormSaysThatItIsReadingAndCanBeFiltered(t *testing.T) {
+	family := pace.Family()
+	windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+		u.Wait(10 * time.Second)
+		u.GoTo("Settings/Form")
+		u.Wait(10 * time.Second)
+		u.Edit("cell_over_voltage_v", "3.71")
+		u.Press("Write To Active ID")
+		test.Tap(u.Buttons("Write")[0])
+		u.Wait(0)
+		u.Sees("Reading its settings…", "reading…")
+		u.Wait(10 * time.Second)
+		u.DoesNotSee("reading…")
+
+		isFilter := func(e *widgets.Entry) bool { return strings.HasPrefix(e.PlaceHolder, "such as") }
+		filter := windowtest.All(u, isFilter)[0]
+		filter.SetText("BALANC")
+		u.Sees("Balanc")
+		u.DoesNotSee("Cell over-voltage")
+		filter.SetText("no such thing")
+		u.Sees(`No setting matches "no such thing"`)
 	})
 }

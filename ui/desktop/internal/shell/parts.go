@@ -33,12 +33,17 @@ func Replace(c *fyne.Container, scroll *container.Scroll, objects ...fyne.Canvas
 
 // DrawBoardHeading names the active board beside the page buttons, with a warning if there is one.
 func DrawBoardHeading(p *widgets.Painter, v View, warning string) {
+	DrawBoardRemark(p, v, warning, widgets.Warning)
+}
+
+// DrawBoardRemark is DrawBoardHeading with a remark in any tone.
+func DrawBoardRemark(p *widgets.Painter, v View, remark string, tone widgets.Tone) {
 	if v.Live == nil {
 		return
 	}
 	y := p.Bounds.MidY()
 	x := 14 + p.Text(v.CurrentName(), 0, y, widgets.Style{Size: widgets.LargeText, Bold: true})
-	p.Text(warning, x, y+1, widgets.Style{Tone: widgets.Warning, Bold: true, Width: p.Bounds.W - x})
+	p.Text(remark, x, y+1, widgets.Style{Tone: tone, Bold: true, Width: p.Bounds.W - x})
 }
 
 // ShowNotes shows the doubts that came with the active board's reading.
@@ -47,7 +52,14 @@ func ShowNotes(notes *widgets.Paragraph, v View) (changed bool) {
 	for _, note := range v.Current.Reading.Notes {
 		lines = append(lines, note.Text)
 	}
-	return notes.Set(Sentences(strings.Join(lines, "\n")), widgets.Warning)
+	tone := widgets.Warning
+	if _, impossible := v.Current.Reading.Impossible(); impossible {
+		tone = widgets.Fault
+	}
+	if v.Current.Unreadable() { // its evidence and advice are too long for a heading
+		lines, tone = []string{v.Current.Problem.Error()}, widgets.Fault
+	}
+	return notes.Set(Sentences(strings.Join(lines, "\n")), tone)
 }
 
 // Field is a named input in a dialog, lined up with the others.

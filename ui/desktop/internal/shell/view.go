@@ -52,6 +52,14 @@ func (v View) Where() string {
 // CurrentName names the active board, as in "Module 3".
 func (v View) CurrentName() string { return phrase.Capital(v.Family.Board(v.Current.ID)) }
 
+// ReadOnly says why the active board cannot be configured and what to do about it, or is "".
+func (v View) ReadOnly() string {
+	if v.Current.Identity.ReadOnly == "" {
+		return ""
+	}
+	return Sentences(v.CurrentName() + " is read-only: " + v.Current.Identity.ReadOnly)
+}
+
 // Doubt says why the active board's numbers are not fresh, or returns "".
 func (v View) Doubt() string {
 	b := v.Current
@@ -71,6 +79,8 @@ func (v View) Doubt() string {
 			"connect each alone and give one a free ID.", b.ID, v.Family.Nouns())
 	case !v.Known:
 		return fmt.Sprintf("Nothing answers at ID %d.", b.ID)
+	case b.Unreadable():
+		return "Unreadable: it answers, but with values that cannot be true."
 	case b.Problem != nil && !protocol.IsLineFault(b.Problem):
 		return "No reading: " + b.Problem.Error() + "."
 	case b.HasReading():
@@ -90,6 +100,8 @@ func (v View) BoardState(id protocol.ID) (string, widgets.Tone) {
 		return "missing", widgets.Warning
 	case !known:
 		return "", widgets.Muted
+	case board.Unreadable():
+		return "unreadable", widgets.Fault
 	case !board.HasReading() && board.Problem == nil:
 		return "found", widgets.Muted
 	case board.Stale:
@@ -100,13 +112,18 @@ func (v View) BoardState(id protocol.ID) (string, widgets.Tone) {
 		return "fault", tone
 	case widgets.Warning:
 		return "warning", tone
-	default:
-		return "ok", tone
 	}
+	if board.Identity.ReadOnly != "" {
+		return "read-only", widgets.Good
+	}
+	return "ok", widgets.Good
 }
 
 // alarmTone is the gravest thing about a reading.
 func alarmTone(family *protocol.Family, r protocol.Reading) widgets.Tone {
+	if _, impossible := r.Impossible(); impossible {
+		return widgets.Fault
+	}
 	tone := widgets.Good
 	if slices.ContainsFunc(r.Notes, func(n protocol.Note) bool { return n.BlocksWrites }) {
 		tone = widgets.Warning
