@@ -1,6 +1,9 @@
 package protocol
 
-import "context"
+import (
+	"context"
+	"fmt"
+)
 
 // BoardTime is what a board's own clock says, as "2006-01-02 15:04:05". It has
 // no zone, and a clock that was never set may give a date that does not exist.
@@ -15,6 +18,9 @@ type StoredRecord struct {
 	// Status is the rest of the record, whose layout is not published.
 	Status []byte
 }
+
+// StatusHex gives the status as "00 06 43". The spaces keep a spreadsheet from taking it for a number.
+func (r StoredRecord) StatusHex() string { return fmt.Sprintf("% X", r.Status) }
 
 // RecordReader is the driver of a family whose boards store records.
 type RecordReader interface {

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"packwright/app/inspect"
 	"packwright/protocol"
 	"slices"
 )
@@ -43,7 +44,11 @@ func (r Report) readingColumns() []column {
 	for _, value := range family.Values {
 		isVoltage := value.Scale.Unit == protocol.Volt || value.Scale.Unit == protocol.Millivolt
 		onMap := family.MaxCells > 0 && value.Role == protocol.RoleOther && isVoltage
-		if !onMap {
+		anyHas := slices.ContainsFunc(r.Evidence.Boards, func(b inspect.Board) bool {
+			_, has := b.Last.Values[value.Key]
+			return has
+		})
+		if !onMap && (anyHas || !value.Optional) {
 			columns = append(columns, column{value.Label, value.Text})
 		}
 	}

@@ -106,6 +106,7 @@ func (p *program) rootCommand() *cobra.Command {
 		p.setTextCommand(),
 		p.firmwareCommand(),
 		p.inspectCommand(),
+		p.recordsCommand(),
 		p.packsCommand(),
 		p.replaceCommand(),
 		p.simulateCommand(),

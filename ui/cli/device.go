@@ -35,6 +35,9 @@ type deviceJSON struct {
 	Warnings  []string                      `json:"warnings,omitempty"`
 	// Unreadable says why a board that answers has no values.
 	Unreadable string `json:"unreadable,omitempty"`
+	// ReadOnly says why a board gives only its live data.
+	ReadOnly string `json:"read_only,omitempty"`
+	Relayed  bool   `json:"relayed,omitempty"`
 }
 
 func newDeviceJSON(family *protocol.Family, r protocol.Reading, identity protocol.Identity) deviceJSON {
@@ -42,6 +45,7 @@ func newDeviceJSON(family *protocol.Family, r protocol.Reading, identity protoco
 		ID: r.ID, Cells: make([]json.Number, len(r.Cells)), Balancing: []int{}, State: orNull(r.State),
 		Alarms: []protocol.Key{}, Values: map[protocol.Key]*json.Number{},
 		Flags: map[protocol.Key]*bool{}, Info: map[protocol.Key]*string{},
+		ReadOnly: identity.ReadOnly, Relayed: identity.Relayed,
 	}
 	for i, mv := range r.Cells {
 		d.Cells[i] = json.Number(mv.Volts())
@@ -106,14 +110,19 @@ func printDevice(out io.Writer, family *protocol.Family, r protocol.Reading, ide
 	if r.Balancing != 0 {
 		row("", "* balancing")
 	}
-	for _, v := range family.Values {
+	for _, v := range family.ValuesIn(r) {
 		row(v.Label, v.Text(r))
 	}
 	if slices.ContainsFunc(family.Flags, func(f protocol.Flag) bool { return !f.Kind.IsAlarm() }) {
 		row("On", orNone(flagsOn(family, r)))
 	}
 	for _, field := range family.Info {
-		row(field.Label, orNone(identity.Info[field.Key]))
+		if !identity.Relayed {
+			row(field.Label, orNone(identity.Info[field.Key]))
+		}
+	}
+	if identity.ReadOnly != "" {
+		row("Read-only", identity.ReadOnly)
 	}
 	return table.Flush()
 }

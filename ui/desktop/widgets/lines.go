@@ -8,6 +8,8 @@ import (
 // as rows are added, until it is scrolled away from there.
 type Lines struct {
 	Control
+	// FromTop makes it stay where it is instead, which at first is the start.
+	FromTop bool
 	count   func() int
 	drawRow func(p *Painter, index int, area Rect)
 	empty   string
@@ -46,7 +48,7 @@ func (l *Lines) draw(p *Painter) {
 	p.Card(p.Bounds)
 	p.FocusRing()
 	count, visible := l.count(), l.visible()
-	if l.back > 0 {
+	if l.back > 0 || l.FromTop {
 		l.back += count - l.known
 	}
 	l.known = count

@@ -34,6 +34,7 @@ func New(host Host) *Tab {
 		t.inspection.page,
 		newLoadTestPage(host, t.inspection),
 		newEventsPage(host),
+		newRecordsPage(host),
 	}
 	return t
 }
