@@ -9,7 +9,9 @@ export PATH := $(PATH):/usr/local/go/bin
 NEED := bash scripts/need.sh
 # An empty list of ports keeps a test away from the real ones.
 NO_PORTS := PACKWRIGHT_PORTS=
-GO_TEST  := $(NO_PORTS) CGO_ENABLED=0 go test
+# On macOS, Fyne's widgets do not compile without cgo.
+TEST_CGO := $(if $(filter Darwin,$(shell uname)),1,0)
+GO_TEST  := $(NO_PORTS) CGO_ENABLED=$(TEST_CGO) go test
 
 .PHONY: build demo test race lint compat cross-vet fuzz e2e wine soak bench screenshots schemas dist install uninstall clean
 

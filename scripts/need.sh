@@ -21,7 +21,6 @@ debian_packages() {
 	mingw) echo gcc-mingw-w64-x86-64 ;;
 	wine) echo wine wine64 ;;
 	nsis) echo nsis ;;
-	dbus) echo dbus-daemon ;;
 	zip) echo zip ;;
 	deb) echo dpkg-dev ;;
 	*) say "need.sh: no group is named $1" && return 2 ;;
@@ -43,7 +42,6 @@ lacking() {
 	mingw) has x86_64-w64-mingw32-gcc || echo "MinGW-w64's x86_64-w64-mingw32-gcc" ;;
 	wine) has wine || echo Wine ;;
 	nsis) has makensis || echo "NSIS, with its amd64 stubs" ;;
-	dbus) has dbus-daemon || echo dbus-daemon ;;
 	zip) has zip || echo zip ;;
 	deb) { has dpkg-deb && has dpkg-shlibdeps; } || echo "dpkg-deb and dpkg-shlibdeps" ;;
 	esac

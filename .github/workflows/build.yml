@@ -18,18 +18,20 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # An old Ubuntu, since the Linux packages need a glibc as new as their builder's.
-          - { system: linux, runner: ubuntu-22.04, shell: bash, check: bash .ci/run }
+          # Debian 12 has the Wine that the tests need, and a glibc old enough for the packages.
+          - { system: linux, runner: ubuntu-latest, container: "debian:12", shell: bash, check: bash .ci/run }
           - { system: windows, runner: windows-latest, shell: "msys2 {0}", check: make test }
           - { system: macos, runner: macos-latest, shell: bash, check: "make test && go vet ./..." }
     name: ${{ matrix.system }}
     runs-on: ${{ matrix.runner }}
-    timeout-minutes: 90
+    container: ${{ matrix.container }}
+    timeout-minutes: 120
     defaults:
       run:
         shell: ${{ matrix.shell }}
     steps:
       - name: Keep line endings as committed
+        if: matrix.system == 'windows'
         shell: bash
         run: git config --global core.autocrlf false
       - uses: actions/checkout@v4
@@ -41,7 +43,7 @@ jobs:
         with:
           msystem: MINGW64
           path-type: inherit
-          install: make zip mingw-w64-x86_64-gcc
+          install: make zip mingw-w64-x86_64-gcc mingw-w64-x86_64-nsis
       - name: Test
         run: ${{ matrix.check }}
       - name: Package
