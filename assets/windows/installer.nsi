@@ -66,13 +66,16 @@ VIAddVersionKey LegalCopyright ""
 ; ReadPath sets $0 to the user's PATH, $1 to the same without our folder, and $2 to 1 if it
 ; may be written back. NSIS reads a long value as empty, and writing that would wipe it.
 !macro ReadPath
-	ReadRegStr $0 HKCU Environment Path
 	StrCpy $2 1
-	${If} $0 == ""
-		System::Call 'advapi32::RegGetValueW(p -2147483647, w "Environment", w "Path", i 0x1000FFFF, p 0, p 0, *i 0 .r3) i'
-		${If} $3 > 4 ; bytes, with the terminator
-			StrCpy $2 0
-		${EndIf}
+	ClearErrors
+	ReadRegStr $0 HKCU Environment Path
+	${If} ${Errors} ; there is none, or it is too long
+		${For} $3 0 9999
+			EnumRegValue $1 HKCU Environment $3
+			${If} $1 == "Path"
+				StrCpy $2 0
+			${EndIf}
+		${Next}
 	${EndIf}
 	StrLen $3 ";$0;$INSTDIR;"
 	IntOp $3 $3 + 2

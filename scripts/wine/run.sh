@@ -76,6 +76,11 @@ shipped() {
 	expect '%SystemDrive%\\tools\s*$' reg query 'HKCU\Environment' /v Path
 	compgen -G "$roaming/packwright/backups/*.json" >/dev/null || fail "the backups are gone"
 	echo "ok   the uninstaller left the backups alone"
+
+	# NSIS cannot read a PATH as long as this, and must not take it for an empty one.
+	wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d "C:\\$(printf 'x%.0s' {1..1500})" /f >/dev/null
+	wine "$work"/dist/*-setup.exe /S
+	expect 'x{1500}\s*$' reg query 'HKCU\Environment' /v Path
 }
 
 tests() {
