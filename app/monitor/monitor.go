@@ -122,4 +122,4 @@ func (m *Monitor) measuredRound() time.Duration {
 }
 
 // timeout is how long an unanswered request occupies the line.
-func (m *Monitor) timeout() time.Duration { return m.conn.Line.Timeout }
+func (m *Monitor) timeout() time.Duration { return m.conn.Timeout() }

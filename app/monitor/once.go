@@ -22,7 +22,7 @@ func ReadAll(ctx context.Context, conn *connection.Conn, progress func(done, tot
 		board.Reading, board.Problem = readPatiently(ctx, conn, board.ID)
 		board.Stale = board.Problem != nil
 		if board.Stale {
-			failures = append(failures, conn.Blame(board.ID, board.Problem))
+			failures = append(failures, conn.BoardError(board.ID, board.Problem))
 		}
 		if errors.Is(board.Problem, protocol.ErrPortLost) || ctx.Err() != nil {
 			break
@@ -36,7 +36,7 @@ func ReadAll(ctx context.Context, conn *connection.Conn, progress func(done, tot
 func ReadOnce(ctx context.Context, conn *connection.Conn, id protocol.ID) (protocol.Reading, error) {
 	reading, err := readPatiently(ctx, conn, id)
 	if err != nil {
-		return protocol.Reading{}, conn.Blame(id, err)
+		return protocol.Reading{}, conn.BoardError(id, err)
 	}
 	return reading, nil
 }

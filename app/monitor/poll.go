@@ -1,6 +1,7 @@
 package monitor
 
 import (
+	"context"
 	"errors"
 	"packwright/app/connection"
 	"packwright/app/events"
@@ -53,7 +54,12 @@ func (p *poller) poll(t *tracked) {
 }
 
 func (p *poller) read(t *tracked, asked request) (protocol.Reading, error) {
-	if err := p.identify(t); err != nil {
+	// A whole reading can take several requests, and on a noisy line they seldom all get through at once.
+	ctx := p.polling
+	if t.needsWhole && errors.Is(t.Problem, protocol.ErrChecksum) {
+		ctx = p.ctx // at which priority each is retried
+	}
+	if err := p.identify(ctx, t); err != nil {
 		return protocol.Reading{}, err
 	}
 	if combiner, ok := p.driver.(protocol.CombinedReader); ok && asked == cellsAndStatus {
@@ -62,14 +68,14 @@ func (p *poller) read(t *tracked, asked request) (protocol.Reading, error) {
 	if splitter, ok := p.driver.(protocol.SplitReader); ok && asked == cellsOnly {
 		return splitter.ReadCells(p.polling, t.Reading)
 	}
-	return p.driver.Read(p.polling, t.ID)
+	return p.driver.Read(ctx, t.ID)
 }
 
-func (p *poller) identify(t *tracked) error {
+func (p *poller) identify(ctx context.Context, t *tracked) error {
 	if !t.needsIdentity {
 		return nil
 	}
-	identity, err := p.driver.Identify(p.polling, t.ID)
+	identity, err := p.driver.Identify(ctx, t.ID)
 	if err != nil {
 		return err
 	}

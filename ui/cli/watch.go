@@ -10,6 +10,8 @@ import (
 	"packwright/app/monitor"
 	"packwright/app/record"
 	"packwright/app/scan"
+	"packwright/internal/app/userfile"
+	"packwright/internal/app/userpath"
 	"packwright/protocol"
 	"runtime"
 	"runtime/debug"
@@ -50,15 +52,17 @@ func (p *program) watchCommand() *cobra.Command {
 
 func (w *watcher) run(ctx context.Context) error {
 	q, err := w.query(nil)
-	if err == nil {
-		err = w.checkFlags()
-	}
-	if err == nil {
-		w.conn, err = scan.First(ctx, q)
-	}
 	if err != nil {
 		return err
 	}
+	if err := w.checkFlags(); err != nil {
+		return err
+	}
+	others, err := w.find(ctx, q)
+	if err != nil {
+		return err
+	}
+	defer others.Stop()
 	defer w.conn.Close()
 	// Watching is one request after another and keeps next to nothing. A second
 	// thread only adds wake-ups, and the default heap only memory.
@@ -85,13 +89,35 @@ func (w *watcher) run(ctx context.Context) error {
 			w.say("Warning: %v.", err)
 		}
 	})
+	search.Go(func() {
+		for _, note := range others.Wait(ctx).Notes() {
+			w.say("Note: %s", note)
+		}
+	})
 	return w.watch(ctx)
+}
+
+// find connects to the first pack that answers, and goes on looking at the other ports.
+func (w *watcher) find(ctx context.Context, q scan.Query) (others *scan.Others, err error) {
+	line := w.progress(searching)
+	defer line.End()
+	q.Status = line.Say
+	w.conn, others, err = scan.FirstAndOthers(ctx, q)
+	return others, err
 }
 
 func (w *watcher) checkFlags() error {
 	if w.duration < 0 || w.options.Every < 0 {
 		return errors.New("--for and --every cannot be negative; give a time such as 30s")
 	}
+	if w.csv == "" {
+		return nil
+	}
+	path, err := userpath.ToRecord(w.csv)
+	if err != nil {
+		return err
+	}
+	w.csv = path
 	info, err := os.Stat(w.csv)
 	// A pipe or a device holds nothing that could be lost.
 	w.options.Overwrite = w.options.Overwrite || w.yes || err == nil && !info.Mode().IsRegular()
@@ -107,7 +133,7 @@ func (w *watcher) watch(ctx context.Context) error {
 	if w.csv == "" {
 		return w.follow(ctx, feed, nil)
 	}
-	recorder, err := record.Start(w.csv, w.conn.Family, w.monitor.Subscribe(), w.options)
+	recorder, err := w.startRecording()
 	if err != nil {
 		return err
 	}
@@ -116,6 +142,19 @@ func (w *watcher) watch(ctx context.Context) error {
 		w.say("Rows recorded in %s: %d.", w.csv, recorder.Rows())
 	}
 	return err
+}
+
+// startRecording first keeps a copy of a file that it replaces.
+func (w *watcher) startRecording() (recorder *record.Recorder, err error) {
+	dir, _ := w.userHome() // without one, only replacing a file fails, and says why
+	saved, err := userfile.Replace(dir, w.csv, func() (err error) {
+		recorder, err = record.Start(w.csv, w.conn.Family, w.monitor.Subscribe(), w.options)
+		return err
+	})
+	if err == nil && saved.Kept != "" {
+		w.say("Recording to %s.%s", w.csv, saved.Note())
+	}
+	return recorder, err
 }
 
 // follow prints each reading, or each board's newest at every interval, until ctx or the recording ends.

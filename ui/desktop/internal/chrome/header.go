@@ -16,7 +16,7 @@ type Header struct {
 	host   Host
 	port   *portBox
 	button *widgets.Button
-	totals *widgets.Drawing
+	totals *totalsBar
 	strip  *strip
 }
 
@@ -24,11 +24,11 @@ type Header struct {
 func NewHeader(host Host) *Header {
 	h := &Header{host: host, port: newPortBox(host), strip: newStrip(host)}
 	h.button = widgets.NewButton("Connect", host.ToggleConnection)
-	h.totals = widgets.NewDrawing(0, 31, func(p *widgets.Painter) { drawTotals(p, host.View(), host.IsRecording()) })
+	h.totals = newTotalsBar(host)
 	bar := widgets.Row(
 		shell.Label("Port"), widgets.Wide(240, h.port.picker),
 		shell.Label("Family"), widgets.Wide(160, newFamilyPicker(host).Select),
-		widgets.Wide(104, h.button), widgets.Grow(h.totals),
+		widgets.Wide(104, h.button), widgets.Grow(h.totals.drawing),
 	)
 	h.Object = widgets.Stack(6, bar, h.strip.control)
 	return h
@@ -63,6 +63,6 @@ func (h *Header) Refresh() {
 	h.button.Importance = importance
 	h.button.SetText(text)
 	h.port.refresh()
-	h.totals.Refresh()
+	h.totals.refresh()
 	h.strip.control.Refresh()
 }

@@ -24,6 +24,8 @@ type StatusBar struct {
 	activity        bus.Activity
 	sentAt, heardAt time.Time
 	advised         bool
+	rate            float64
+	beat            shell.Beat
 }
 
 // NewStatusBar returns the status bar.
@@ -72,6 +74,9 @@ func (s *StatusBar) Refresh() {
 			s.host.Tell(widgets.Warning, advice)
 		}
 	}
+	if v := s.host.View(); s.beat.Due(v, time.Second) {
+		s.rate = v.SlowestRate()
+	}
 	if widgets.SetVisible(s.host.Job() != nil, s.cancel) {
 		s.Object.Refresh()
 	}
@@ -107,9 +112,9 @@ func (s *StatusBar) drawLamps(p *widgets.Painter) {
 	p.Lamp(25, y, widgets.Good, time.Since(s.sentAt) < lampHold || s.host.View().Trying != "")
 	p.Text("RX", 40, y, style)
 	p.Lamp(66, y, widgets.Good, time.Since(s.heardAt) < lampHold)
-	if rate := s.host.View().SlowestRate(); rate > 0 {
+	if s.rate > 0 {
 		style.Align = fyne.TextAlignTrailing
-		p.Text(fmt.Sprintf("%.1f Hz", rate), 132, y, style)
+		p.Text(fmt.Sprintf("%.1f Hz", s.rate), 132, y, style)
 	}
 	p.Fill(widgets.Rect{X: p.Bounds.W - 1, Y: 6, W: 1, H: p.Bounds.H - 12}, p.Grid)
 }

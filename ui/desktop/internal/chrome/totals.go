@@ -7,6 +7,7 @@ import (
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
 	"slices"
+	"time"
 
 	"fyne.io/fyne/v2"
 )
@@ -26,8 +27,36 @@ func (t total) width() float32 {
 	return t.slot + widgets.Style{}.Measure(t.name) + 16
 }
 
-// drawTotals draws the right of the top bar: what is true of the whole pack.
-func drawTotals(p *widgets.Painter, v shell.View, recording bool) {
+// totalsBar is the right of the top bar: what is true of the whole pack.
+type totalsBar struct {
+	host    Host
+	drawing *widgets.Drawing
+	shown   []total
+	beat    shell.Beat
+}
+
+func newTotalsBar(host Host) *totalsBar {
+	b := &totalsBar{host: host}
+	b.drawing = widgets.NewDrawing(0, 31, b.draw)
+	return b
+}
+
+// refresh renews the digits once a second, and at once when a figure comes, goes or turns partial.
+func (b *totalsBar) refresh() {
+	v := b.host.View()
+	var totals []total
+	if v.Live != nil {
+		totals = totalsOf(v)
+	}
+	alike := slices.EqualFunc(b.shown, totals, func(x, y total) bool { return x.name == y.name })
+	if b.beat.Due(v, time.Second) || !alike {
+		b.shown = totals
+	}
+	b.drawing.Refresh()
+}
+
+func (b *totalsBar) draw(p *widgets.Painter) {
+	v := b.host.View()
 	x, y := p.Bounds.W-4, p.Bounds.MidY()
 	badge := func(text string, tone widgets.Tone) {
 		style := widgets.Style{Color: p.OnInk, Bold: true, Size: widgets.SmallText, Align: fyne.TextAlignCenter}
@@ -40,14 +69,12 @@ func drawTotals(p *widgets.Painter, v shell.View, recording bool) {
 	if v.Demo && v.Active {
 		badge("DEMO", widgets.Warning)
 	}
-	if recording {
+	if b.host.IsRecording() {
 		badge("REC", widgets.Accent)
 	}
-	if v.Live == nil {
-		return
-	}
-	for _, t := range slices.Backward(fitting(totalsOf(v), x)) {
-		p.Text(t.text, x, y, widgets.Style{Size: widgets.LargeText, Bold: true, Tone: t.tone, Align: fyne.TextAlignTrailing})
+	for _, t := range slices.Backward(fitting(b.shown, x)) {
+		style := widgets.Style{Size: widgets.LargeText, Bold: true, Tone: t.tone, Align: fyne.TextAlignTrailing}
+		p.Text(t.text, x, y, style)
 		p.Text(t.name, x-t.slot, y+1, widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignTrailing})
 		x -= t.width()
 	}

@@ -3,22 +3,31 @@ package live
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"packwright/internal/app/cached"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
 	"slices"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 )
 
-const sidePanelWidth = 270
+const (
+	sidePanelWidth = 270
+	// noiseEvery is how often last digits that only flicker are drawn again.
+	noiseEvery = 500 * time.Millisecond
+)
 
 // boardPage is Live Data for one board.
 type boardPage struct {
 	host  Host
 	chart widgets.BarChart
+	beat  shell.Beat
+	// drawn is the reading that is on the screen.
+	drawn protocol.Reading
 }
 
 func newBoardPage(host Host) *shell.Page {
@@ -32,14 +41,30 @@ func newBoardPage(host Host) *shell.Page {
 	}
 	notes := widgets.NewNotice("", widgets.Warning)
 	object := widgets.Frame(notes, main, summaries)
-	return &shell.Page{Title: "Board", Object: object, Refresh: func(bool) {
+	return &shell.Page{Title: "Board", Object: object, Refresh: func(entered bool) {
 		host.ReadSettings(cached.Known)
 		if shell.ShowNotes(notes, host.View()) {
 			object.Refresh()
 		}
-		main.Refresh()
-		summaries.Refresh()
+		if b.due(host.View()) || entered {
+			main.Refresh()
+			summaries.Refresh()
+		}
 	}}
+}
+
+// due lets a reading wait for the next beat if it differs from the one on the
+// screen by no more than noise. A real change is drawn at once.
+func (b *boardPage) due(v shell.View) bool {
+	onBeat := b.beat.Due(v, noiseEvery)
+	return onBeat || v.Current.Stale || v.Family.Period >= noiseEvery || !withinNoise(b.drawn, v.Current.Reading)
+}
+
+func withinNoise(a, b protocol.Reading) bool {
+	const noise = 2
+	near := func(x, y protocol.Millivolts) bool { return max(x-y, y-x) <= noise }
+	return a.ID == b.ID && a.State == b.State && a.Balancing == b.Balancing &&
+		maps.Equal(a.Flags, b.Flags) && slices.EqualFunc(a.Cells, b.Cells, near)
 }
 
 func (b *boardPage) draw(p *widgets.Painter) {
@@ -51,6 +76,7 @@ func (b *boardPage) draw(p *widgets.Painter) {
 	chart.W -= sidePanelWidth + widgets.Gap
 	side.X, side.W = chart.Right()+widgets.Gap, sidePanelWidth
 	reading := v.Current.Reading
+	b.drawn = reading
 	if v.Current.Unreadable() {
 		drawUnreadable(p, v)
 		return
@@ -121,7 +147,7 @@ func figuresOf(family *protocol.Family, r protocol.Reading) []figure {
 	var figures []figure
 	add := func(wanted func(protocol.Role) bool) {
 		first := true
-		for _, value := range family.Values {
+		for _, value := range family.ValuesIn(r) {
 			if wanted(value.Role) {
 				_, present := r.Values[value.Key]
 				figures = append(figures, figure{value.Label, shell.ValueText(value, r), !present, first})

@@ -14,7 +14,7 @@ import (
 	"fyne.io/fyne/v2"
 )
 
-// packEvery is slower still, since 320 numbers are costly to draw. The holds miss nothing.
+// packEvery is slower than a board's page, since 320 numbers are costly to draw. The holds miss nothing.
 const packEvery = time.Second
 
 // What the heat map shows.
@@ -29,7 +29,7 @@ type packPage struct {
 	host    Host
 	control *widgets.Control
 	shows   *widgets.Segments
-	drawnAt time.Time
+	beat    shell.Beat
 	// grid is where the cells were last drawn, a row for each of rows.
 	grid    widgets.Rect
 	rows    []protocol.ID
@@ -62,8 +62,7 @@ func newPackPage(host Host) *shell.Page {
 	return &shell.Page{Title: "Whole pack", Object: k.control, Tools: tools, Refresh: func(entered bool) {
 		host.ReadSettings(cached.Known)
 		widgets.SetVisible(host.View().Family.MaxCells > 0, tools)
-		if entered || time.Since(k.drawnAt) >= packEvery-shell.TickEvery/2 {
-			k.drawnAt = time.Now()
+		if k.beat.Due(host.View(), packEvery) || entered {
 			k.control.Refresh()
 		}
 	}}

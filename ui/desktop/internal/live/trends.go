@@ -47,7 +47,7 @@ type trendsPage struct {
 	source                *widgets.Button
 	record                *widgets.Button
 	file                  *record.Recording
-	drawnAt               time.Time
+	beat                  shell.Beat
 	// follows is the active board when the scope last followed it.
 	follows protocol.ID
 }
@@ -99,7 +99,7 @@ func (t *trendsPage) refresh(entered bool) {
 		t.follows, entered = v.Current.ID, true
 		t.scope.Fill(v.CurrentName())
 	}
-	if entered || time.Since(t.drawnAt) >= time.Second-shell.TickEvery/2 && t.file == nil {
+	if t.beat.Due(t.host.View(), time.Second) && t.file == nil || entered {
 		t.draw()
 	}
 }
@@ -117,7 +117,6 @@ func (t *trendsPage) draw() {
 	if past == nil {
 		return
 	}
-	t.drawnAt = time.Now()
 	var quantities, boards []string
 	for _, q := range past.Quantities() {
 		quantities = append(quantities, q.String())
