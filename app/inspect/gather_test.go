@@ -42,7 +42,8 @@ func TestEveryFamilyIsWatchedLongEnough(t *testing.T) {
 				t.Errorf("%s: no boards", family.Name)
 			}
 			for _, b := range e.Boards {
-				if b.Readings < enoughReadings || b.Link.Failures() > 0 || (b.Settings == nil) != (len(family.Settings) == 0) {
+				hasSettings := len(family.Settings) > 0 && !b.Identity.Relayed
+				if b.Readings < enoughReadings || b.Link.Failures() > 0 || (b.Settings != nil) != hasSettings {
 					t.Errorf("%s: %+v", family.Name, b)
 				}
 			}

@@ -123,7 +123,9 @@ func (w *watcher) done(snapshot monitor.Snapshot, least time.Duration) float64 {
 	}
 	gathered, counters := 0, w.conn.Log.Counters()
 	for _, b := range snapshot.Boards {
-		if w.link(b.ID, counters).hopeless() || w.implausible[b.ID] != nil {
+		// A relayed board has no requests of its own to count.
+		relayLost := b.Identity.Relayed && b.Stale && b.Problem != nil
+		if relayLost || w.link(b.ID, counters).hopeless() || w.implausible[b.ID] != nil {
 			gathered += enoughReadings
 		} else if seen := w.boards[b.ID]; seen != nil {
 			gathered += min(seen.Readings, enoughReadings)
