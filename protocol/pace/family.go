@@ -38,6 +38,7 @@ func Family() *protocol.Family {
 			"Use the RS485 socket next to CAN, and try swapping A and B.",
 			"Set the board's RS485 protocol to PACE Modbus.",
 			"With all address switches off a pack does not answer.",
+			"The RS232 socket speaks another protocol: for it, choose the family pace-ascii.",
 		},
 		LoneBoard: "In a daisy-chained rack only the pack with the cable answers Modbus: to read them all, " +
 			"use the master's RS232 socket, or wire every pack's Modbus socket in parallel.",

@@ -79,7 +79,9 @@ func (p *program) getSettings(cmd *cobra.Command, _ []string) error {
 				usual = s.Format(value)
 			}
 			if shared || others != "" {
-				fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", s.Key, usual, allowed(s, held.Boards[0].Limit(s)), others)
+				// The last column is not padded, as a list of choices can be very long.
+				rest := strings.TrimSpace(allowed(s, held.Boards[0].Limit(s)) + "  " + others)
+				fmt.Fprintf(table, "%s\t%s\t%s\n", s.Key, usual, rest)
 			}
 		}
 		return table.Flush()
