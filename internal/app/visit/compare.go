@@ -9,6 +9,7 @@ import (
 	"packwright/internal/app/logbook"
 	"packwright/protocol"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -127,6 +128,12 @@ func When(t time.Time) string {
 		return "never"
 	}
 	return t.Local().Format("2006-01-02 15:04")
+}
+
+// Day is [When] without the time of day.
+func Day(t time.Time) string {
+	day, _, _ := strings.Cut(When(t), " ")
+	return day
 }
 
 func (c *comparer) replaced(b inspect.Board) {

@@ -3,6 +3,7 @@ package visit
 import (
 	"fmt"
 	"packwright/app/journal"
+	"packwright/app/phrase"
 	"packwright/app/report"
 	"packwright/internal/app/logbook"
 	"strings"
@@ -62,12 +63,12 @@ func AddComparison(r *report.Report, pack *logbook.Pack, s logbook.Sighting, ent
 // String tells the user, in a sentence or a few, what the logbook made of the visit.
 func (e Entered) String() string {
 	name := Quote(e.Pack.Name)
-	text := fmt.Sprintf("Logbook: visit %d of %s", e.Pack.Visits, name)
+	text := fmt.Sprintf("Logbook: %s has %s", name, phrase.Count(e.Pack.Visits, "visit"))
 	if e.New {
 		text = "Logbook: first visit of " + name
 	}
 	if !e.LastVisit.IsZero() {
-		text += "; the last was on " + When(e.LastVisit)
+		text += "; the one before was on " + When(e.LastVisit)
 	}
 	text += "."
 	if e.OldName != "" {

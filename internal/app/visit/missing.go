@@ -6,6 +6,8 @@ import (
 	"packwright/internal/app/logbook"
 	"packwright/protocol"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 // Line lists the boards that answered during an inspection, however badly.
@@ -34,9 +36,18 @@ func answers(line []logbook.Member, id protocol.ID) bool {
 func CheckBoards(family *protocol.Family, boards int) error {
 	most := int(family.Addresses.Highest) - int(family.Addresses.First) + 1
 	if boards < 1 || boards > most {
-		return fmt.Errorf("%s boards cannot number %d on one line; give 1 to %d", family.Title, boards, most)
+		return fmt.Errorf("one line cannot have %d %s %s; give 1 to %d", boards, family.Title, family.Nouns(), most)
 	}
 	return nil
+}
+
+// ParseBoards reads a number of boards as it was typed.
+func ParseBoards(family *protocol.Family, text string) (int, error) {
+	boards, err := strconv.Atoi(strings.TrimSpace(text))
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a number of %s; give a whole number, such as 12", text, family.Nouns())
+	}
+	return boards, CheckBoards(family, boards)
 }
 
 // missing finds the boards that the pack should have and that did not answer.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"packwright/app/home"
+	"packwright/app/inspect"
 	"packwright/app/phrase"
 	"packwright/internal/app/logbook"
 	"packwright/internal/app/userfile"
@@ -33,6 +34,8 @@ type Row struct {
 	// Result is a visit's verdict, or "swap".
 	Result           string
 	Technician, Text string
+	// Gravest is the visit's first fault or warning, or "".
+	Gravest string
 }
 
 // Rows lists a pack's visits and swaps, oldest first.
@@ -43,7 +46,14 @@ func Rows(family *protocol.Family, h logbook.History) []Row {
 		if notes := strings.TrimSpace(v.Notes); notes != "" {
 			text += " " + notes
 		}
-		rows = append(rows, Row{v.Number(), v.Time, &v, v.Verdict, OneLine(v.Technician), OneLine(text)})
+		row := Row{
+			Number: v.Number(), Time: v.Time, Visit: &v, Result: v.Verdict,
+			Technician: OneLine(v.Technician), Text: OneLine(text),
+		}
+		if len(v.Findings) > 0 && v.Verdict != string(inspect.Pass) {
+			row.Gravest = OneLine(v.Findings[0].Place + ": " + v.Findings[0].Evidence)
+		}
+		rows = append(rows, row)
 	}
 	for _, s := range h.Swaps {
 		text := fmt.Sprintf("%s replaced: %s for %s. Settings from the %s: %s.", phrase.Capital(family.Board(s.ID)),

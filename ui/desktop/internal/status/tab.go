@@ -35,6 +35,7 @@ func New(host Host) *Tab {
 		newLoadTestPage(host, t.inspection),
 		newEventsPage(host),
 		newRecordsPage(host),
+		newLogbookPage(host),
 	}
 	return t
 }
