@@ -27,6 +27,13 @@ func (i *idsPage) introCard(family *protocol.Family) fyne.CanvasObject {
 	if live := host.View().Live; live != nil {
 		return widgets.Card(title, 10, about, widgets.Row(widgets.NewMainButton("Start", func() { i.begin(live) })))
 	}
+	port := portPicker(host)
+	start := widgets.NewMainButton("Start", func() { openPort(host, family, port.Text, i.begin) })
+	return widgets.Card(title, 10, about, widgets.Row(shell.Label("The adapter's port"), widgets.Grow(port), start))
+}
+
+// portPicker starts with the port that was chosen, or the only one.
+func portPicker(host Host) *widgets.Picker {
 	var names []string
 	for _, info := range host.View().Ports {
 		names = append(names, info.Name)
@@ -37,13 +44,11 @@ func (i *idsPage) introCard(family *protocol.Family) fyne.CanvasObject {
 	}
 	port := widgets.NewPicker(name, func() {})
 	port.SetChoices(names)
-	start := widgets.NewMainButton("Start", func() { i.openPort(family, port.Text) })
-	return widgets.Card(title, 10, about, widgets.Row(shell.Label("The adapter's port"), widgets.Grow(port), start))
+	return port
 }
 
 // openPort opens a port on which nothing answers yet.
-func (i *idsPage) openPort(family *protocol.Family, name string) {
-	host := i.host
+func openPort(host Host, family *protocol.Family, name string, opened func(*station.Live)) {
 	if host.Busy() {
 		return
 	}
@@ -63,7 +68,7 @@ func (i *idsPage) openPort(family *protocol.Family, name string) {
 		if err != nil {
 			return nil, err
 		}
-		return func() { i.begin(live) }, nil
+		return func() { opened(live) }, nil
 	})
 }
 

@@ -49,12 +49,14 @@ func newIDsPage(host Host) *shell.Page {
 	return i.page
 }
 
-// family is the connected or picked one, or else the first whose IDs can be set.
-func (i *idsPage) family() *protocol.Family {
-	if i.host.View().Live != nil {
-		return i.host.View().Family
+func (i *idsPage) family() *protocol.Family { return likelyFamily(i.host) }
+
+// likelyFamily is the connected or picked one, or else the first whose IDs can be set.
+func likelyFamily(host Host) *protocol.Family {
+	if host.View().Live != nil {
+		return host.View().Family
 	}
-	if picked := i.host.Choice().Family; picked != nil {
+	if picked := host.Choice().Family; picked != nil {
 		return picked
 	}
 	all := families.All()

@@ -36,6 +36,7 @@ func New(host Host, form SettingsForm) *Tab {
 		newControlsPage(host, form),
 		newBackupsPage(host),
 		newIDsPage(host),
+		newReplacePage(host),
 		t.firmware.page,
 		newDiagnosticsPage(host),
 	}
