@@ -17,7 +17,9 @@ func walk(object fyne.CanvasObject, hiddenToo bool, visit func(fyne.CanvasObject
 	var children []fyne.CanvasObject
 	switch parent := object.(type) {
 	case *fyne.Container:
-		parent.Layout.Layout(parent.Objects, parent.Size()) // the real driver does this before each frame
+		if parent.Layout != nil {
+			parent.Layout.Layout(parent.Objects, parent.Size()) // the real driver does this before each frame
+		}
 		children = parent.Objects
 	case fyne.Widget:
 		children = test.WidgetRenderer(parent).Objects()
