@@ -1,0 +1,137 @@
+package cli_test
+
+import (
+	"os"
+	"packwright/protocol/tinyafe"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestReplaceGivesAnInitializingModuleItsPredecessorsSettings(t *testing.T) {
+	withShell(t, func(t *testing.T, s *shell) {
+		a, fresh := letteredPack("aaa"), lettered('n', 2)
+		a[1].Cells, a[1].Settings[0], a[1].Settings[imbalance] = a[1].Cells[:12], 12, 25
+		fresh.Cells, fresh.Firmware = fresh.Cells[:12], 13
+		s.comeBack(a...)
+		s.run(0, "inspect --pack A")
+		s.comeBack(a[0], fresh, a[2])
+		s.run(1, "inspect") // the new module's own record must not be taken
+
+		s.run(2, "replace --id 2")
+		require.Zero(t, s.changes())
+		s.run(0, "replace --id 2 --yes --json")
+		assert.Equal(t, a[1].Settings, fresh.Settings)
+		assert.Equal(t, `"logbook"`, s.at("source"))
+		assert.Contains(t, s.err, "Firmware is 13")
+		assert.Equal(t, 1, s.Sent(19), "it synchronizes")
+		for _, request := range s.Line.Requests() {
+			assert.False(t, request.Frame[1] == 16 && request.Frame[0] != 2, "another module was written")
+		}
+		s.run(0, "packs A --json")
+		assert.Equal(t, `"verified"`, s.at("swaps", 0, "result"))
+		s.comeBack(a[0], fresh, a[2]) // its protection has had time to clear
+		assert.Empty(t, s.sinceLastVisit(0, ""))
+
+		s.run(0, "settings set allowed_imbalance_mv=40 --id 2 --yes")
+		s.run(2, "replace --id 2 --yes")
+		assert.EqualValues(t, 40, fresh.Settings[imbalance])
+	})
+}
+
+func TestReplaceTakesTheNewestRecordOfThisPack(t *testing.T) {
+	const write = "settings set allowed_imbalance_mv=21 --id 2 --yes"
+	type scene struct {
+		*shell
+		a, b []*tinyafe.Module
+	}
+	other := func(s scene, modules ...*tinyafe.Module) {
+		s.comeBack(modules...)
+		s.run(0, "settings set allowed_imbalance_mv=99 --id 2 --yes")
+	}
+	for _, c := range []struct {
+		about, source string
+		want          int16
+		before        func(scene)
+	}{
+		{"no record", "neighbours", 17, func(scene) {}},
+		{"only a write", "journal", 21, func(s scene) { s.run(0, write) }},
+		{"a write after the visit", "journal", 21, func(s scene) {
+			s.run(0, "inspect")
+			s.comeBack(s.a...)
+			s.run(0, write)
+		}},
+		{"an undone write", "journal", 25, func(s scene) {
+			s.run(0, write)
+			s.run(0, "settings undo --yes")
+		}},
+		{"a visit after the write", "logbook", 22, func(s scene) {
+			s.run(0, write)
+			s.a[1].Settings[imbalance] = 22
+			s.comeBack(s.a...)
+			s.run(0, "inspect")
+		}},
+		{"only a backup", "backup", 25, func(s scene) {
+			s.run(0, "settings set sleep_timeout_s=3600 --id all --yes")
+			require.NoError(s.t, os.Remove(s.Home.Journal()))
+		}},
+		{"only another pack's", "neighbours", 17, func(s scene) {
+			other(s, s.b...)
+			s.run(0, "inspect")
+		}},
+		{"another pack's is newer", "logbook", 25, func(s scene) {
+			s.run(0, "inspect")
+			other(s, s.b...)
+		}},
+		{"the predecessor has gone to another pack", "logbook", 25, func(s scene) {
+			s.run(0, "inspect")
+			other(s, s.b[0], s.a[1], s.b[2])
+		}},
+		{"a neighbour was lent to another pack", "logbook", 25, func(s scene) {
+			s.run(0, "inspect")
+			s.comeBack(s.b...)
+			s.run(0, "inspect")
+			other(s, s.a[0], s.b[1], s.b[2])
+		}},
+		{"a damaged visit", "logbook", 25, func(s scene) {
+			s.run(0, "inspect")
+			s.run(0, "inspect")
+			files, _ := filepath.Glob(filepath.Join(string(s.Home), "logbook", "*", "00002-*"))
+			require.NoError(s.t, os.Truncate(files[0], 0))
+		}},
+	} {
+		t.Run(c.about, func(t *testing.T) {
+			withShell(t, func(t *testing.T, s *shell) {
+				a, fresh := letteredPack("aaa"), lettered('n', 2)
+				a[0].Settings[imbalance], a[1].Settings[imbalance], a[2].Settings[imbalance] = 17, 25, 17
+				s.comeBack(a...)
+				c.before(scene{s, a, letteredPack("bbb")})
+				s.comeBack(a[0], fresh, a[2])
+				s.run(0, "replace --id 2 --yes --json")
+				assert.Equal(t, `"`+c.source+`"`, s.at("source"))
+				assert.Equal(t, c.want, fresh.Settings[imbalance])
+			})
+		})
+	}
+}
+
+func TestReplaceWithNoNeighbourNeedsThePacksName(t *testing.T) {
+	withShell(t, func(t *testing.T, s *shell) {
+		old, fresh := lettered('a', 1), lettered('n', 1)
+		old.Settings[imbalance] = 25
+		s.comeBack(old)
+		s.run(0, "inspect --pack Bike")
+		s.comeBack(letteredPack("bbb")...)
+		s.run(2, "replace --id 1 --pack Bike --yes")
+		s.comeBack(fresh)
+		for _, flags := range []string{"--id 1", "--id 1 --pack Car", "--id all", "--id 1,2", ""} {
+			s.run(2, "replace --yes "+flags)
+		}
+		require.Zero(t, s.changes())
+		s.run(0, "replace --id 1 --pack bike --yes")
+		assert.Equal(t, old.Settings, fresh.Settings)
+		assert.Equal(t, []string{"board_replaced info 1 []"}, s.sinceLastVisit(0, ""))
+	})
+}
