@@ -2,6 +2,7 @@
 package events
 
 import (
+	"packwright/protocol"
 	"slices"
 	"sync"
 	"time"
@@ -31,6 +32,10 @@ type Event struct {
 	// Source is a board ("module 3") or a port.
 	Source string
 	Text   string
+	// OnBoard is set if the source is the board at ID. Cell is then the one concerned, from 1, or 0 for none.
+	OnBoard bool
+	ID      protocol.ID
+	Cell    int
 }
 
 // Log is a bounded list of events. Its zero value is empty, and a nil Log drops everything.
@@ -42,6 +47,15 @@ type Log struct {
 
 // Add notes that something has just happened.
 func (l *Log) Add(kind Kind, source, text string) {
+	l.add(Event{Kind: kind, Source: source, Text: text})
+}
+
+// AddBoard is Add for something that has happened to a board, and to one of its cells unless that is 0.
+func (l *Log) AddBoard(kind Kind, family *protocol.Family, id protocol.ID, cell int, text string) {
+	l.add(Event{Kind: kind, Source: family.Board(id), Text: text, OnBoard: true, ID: id, Cell: cell})
+}
+
+func (l *Log) add(event Event) {
 	if l == nil {
 		return
 	}
@@ -50,7 +64,8 @@ func (l *Log) Add(kind Kind, source, text string) {
 	if len(l.events) == kept {
 		l.events = l.events[1:]
 	}
-	l.events = append(l.events, Event{time.Now(), kind, source, text})
+	event.Time = time.Now()
+	l.events = append(l.events, event)
 	l.total++
 }
 

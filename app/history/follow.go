@@ -1,10 +1,17 @@
 package history
 
-import "packwright/app/monitor"
+import (
+	"packwright/app/monitor"
+	"packwright/protocol"
+	"slices"
+)
+
+// mostRemoved bounds how many replaced boards keep their past, in case they are put back.
+const mostRemoved = 2
 
 // Follow adds a feed's readings and marks its losses, until the feed closes.
 // Each new board takes all of its memory at once, so that a day's watch needs no
-// more than its first minute.
+// more than its first minute. A past belongs to its board, not to the board's ID.
 func (h *History) Follow(feed *monitor.Feed) {
 	h.mu.Lock()
 	h.reserving = true
@@ -14,7 +21,60 @@ func (h *History) Follow(feed *monitor.Feed) {
 		if sample.Dropped > 0 {
 			h.MarkLoss()
 		}
+		h.seat(sample.Reading, sample.Identity)
 		h.Add(sample.Reading)
 	}
 	h.MarkLoss()
+}
+
+// seat gives a reading's ID the past of the board that is there, which for a new board is none.
+func (h *History) seat(r protocol.Reading, identity protocol.Identity) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	previous, taken := h.identities[r.ID]
+	if taken && previous.Same(identity) {
+		return
+	}
+	h.identities[r.ID] = identity
+	replaced := h.boards[r.ID]
+	if replaced != nil {
+		h.closeRound()
+		delete(h.boards, r.ID)
+	}
+	if past := h.takePast(identity.Serial, r.Time.UnixMilli()); past != nil {
+		past.broken = true
+		h.boards[r.ID] = past
+	}
+	if replaced != nil && previous.Serial != "" {
+		h.removed = append(h.removed, removedBoard{previous.Serial, replaced})
+		h.removed = slices.Delete(h.removed, 0, max(len(h.removed)-mostRemoved, 0))
+	}
+}
+
+type removedBoard struct {
+	serial string
+	past   *board
+}
+
+// takePast finds a board that was replaced, or that has fallen silent at another ID and so was renumbered.
+func (h *History) takePast(serial string, at int64) *board {
+	if serial == "" {
+		return nil
+	}
+	if i := slices.IndexFunc(h.removed, func(r removedBoard) bool { return r.serial == serial }); i >= 0 {
+		past := h.removed[i].past
+		h.removed = slices.Delete(h.removed, i, i+1)
+		return past
+	}
+	for id, b := range h.boards {
+		// Two boards can have one serial number, so silence counts only once the board's pace is known.
+		silent := b.added > len(b.intervals) && distance(at, b.previous) > b.patience
+		if h.identities[id].Serial == serial && silent {
+			h.closeRound()
+			delete(h.boards, id)
+			delete(h.identities, id)
+			return b
+		}
+	}
+	return nil
 }

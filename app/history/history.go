@@ -27,6 +27,9 @@ type History struct {
 	heldSince   time.Time
 	row         []int32 // scratch
 	reserving   bool
+	// identities says which board each ID's past belongs to, as far as Follow has been told.
+	identities map[protocol.ID]protocol.Identity
+	removed    []removedBoard
 }
 
 // board is one board's past. Its channels are the cells, the spread, the
@@ -45,6 +48,7 @@ type Held struct{ Lowest, Highest protocol.Millivolts }
 // New returns an empty history.
 func New(family *protocol.Family) *History {
 	h := &History{family: family, boards: map[protocol.ID]*board{}, first: math.MaxInt64, last: math.MinInt64}
+	h.identities = map[protocol.ID]protocol.Identity{}
 	for _, value := range family.Values {
 		if value.Role.IsTemperature() {
 			h.temperatures = append(h.temperatures, value)

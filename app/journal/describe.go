@@ -55,7 +55,7 @@ func (e Entry) Announce(log *events.Log, family *protocol.Family) {
 			changes[i] = change.Describe(family)
 		}
 		text := fmt.Sprintf("%s: %s", strings.Join(changes, "; "), board.Result)
-		log.Add(events.Write, family.Board(board.ID), text)
+		log.AddBoard(events.Write, family, board.ID, 0, text)
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 func (p *poller) log(kind events.Kind, id protocol.ID, text string) {
-	p.conn.Events.Add(kind, p.conn.Family.Board(id), text)
+	p.conn.Events.AddBoard(kind, p.conn.Family, id, 0, text)
 }
 
 func (p *poller) raisesAlarm(before, after protocol.Reading) bool {
@@ -41,5 +41,5 @@ func (p *poller) logRaised(id protocol.ID, raised alarm.Alarm) {
 	if raised.Cell > 0 {
 		text += fmt.Sprintf(": cell %d, %s", raised.Cell, raised.Voltage)
 	}
-	p.log(events.Raised, id, text)
+	p.conn.Events.AddBoard(events.Raised, p.conn.Family, id, raised.Cell, text)
 }

@@ -16,6 +16,8 @@ type Sample struct {
 	Dropped int
 	// Unreadable is set when Reading is a [Placeholder]: see [Feed.IncludeUnreadable].
 	Unreadable bool
+	// Identity says which board gave the reading.
+	Identity protocol.Identity
 }
 
 // Placeholder stands for an unreadable board among readings. It has no values, and a note that says why.

@@ -49,7 +49,7 @@ func (p *poller) poll(t *tracked) {
 	t.Reading, t.Stale, t.Problem, t.took = reading, false, nil, took
 	if !repeated {
 		t.countReading(time.Now())
-		p.offer(Sample{Reading: reading})
+		p.offer(Sample{Reading: reading, Identity: t.Identity})
 	}
 }
 

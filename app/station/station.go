@@ -26,6 +26,8 @@ type Live struct {
 	Conn    *connection.Conn
 	Monitor *monitor.Monitor
 	History *history.History
+	// Since is when the connection began.
+	Since time.Time
 }
 
 // State is what the station is doing.
@@ -147,7 +149,8 @@ func (s *Station) run(ctx context.Context, q scan.Query, dial dialer) {
 		return
 	}
 	defer conn.Close()
-	live := &Live{conn, monitor.Start(conn, q.IDs), history.New(conn.Family)}
+	live := &Live{Conn: conn, History: history.New(conn.Family), Since: time.Now()}
+	live.Monitor = monitor.Start(conn, q.IDs)
 	var following sync.WaitGroup
 	defer following.Wait()
 	defer live.Monitor.Stop()

@@ -70,6 +70,7 @@ func New(app fyne.App, frame fyne.Window, config Config) *Window {
 	w.maintenance = maintenance.New(s, w.settings)
 	tabs := []shell.Tab{w.live.Tab, w.status.Tab, w.settings.Tab, w.maintenance.Tab}
 	pages := s.SetTabs(w.header.Object, func() *shell.Page { return chrome.NewWelcomePage(s) }, tabs)
+	pages = container.NewStack(pages, w.header.PackLabel)
 	w.menu = newMenu(w, tabs)
 
 	leastSize := widgets.NewDrawing(1024, 600, func(*widgets.Painter) {})

@@ -13,16 +13,18 @@ import (
 // Header is the top of the window: which port and family, whether to connect, the totals and the board buttons.
 type Header struct {
 	Object *fyne.Container
-	host   Host
-	port   *portBox
-	button *widgets.Button
-	totals *totalsBar
-	strip  *strip
+	// PackLabel must be laid over the tabs.
+	PackLabel *widgets.Drawing
+	host      Host
+	port      *portBox
+	button    *widgets.Button
+	totals    *totalsBar
+	strip     *strip
 }
 
 // NewHeader returns the header.
 func NewHeader(host Host) *Header {
-	h := &Header{host: host, port: newPortBox(host), strip: newStrip(host)}
+	h := &Header{host: host, port: newPortBox(host), strip: newStrip(host), PackLabel: newPackLabel(host)}
 	h.button = widgets.NewButton("Connect", host.ToggleConnection)
 	h.totals = newTotalsBar(host)
 	bar := widgets.Row(
@@ -64,5 +66,6 @@ func (h *Header) Refresh() {
 	h.button.SetText(text)
 	h.port.refresh()
 	h.totals.refresh()
+	h.PackLabel.Refresh()
 	h.strip.control.Refresh()
 }

@@ -99,11 +99,20 @@ func isReading(v shell.View) bool {
 func (f *formPage) build(draft *draft) {
 	f.draft, f.rows = draft, nil
 	for _, s := range draft.Family.Settings {
-		f.rows = append(f.rows, newRow(draft.Draft, s, f.host.Refresh))
+		f.rows = append(f.rows, newRow(draft.Draft, s, f.edited))
 	}
 	f.filter.Fill("")
 	widgets.SetVisible(len(f.rows) > 0, f.footer)
 	f.layOut()
+}
+
+// edited counts typing as picking the board, so that another cannot take its place under the user's fingers.
+func (f *formPage) edited() {
+	if v := f.host.View(); v.Known {
+		f.host.Choose(v.Current.ID)
+	} else {
+		f.host.Refresh()
+	}
 }
 
 // layOut puts the rows that pass the filter on a card for each group. A read-only board has none.

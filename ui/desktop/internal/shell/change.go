@@ -43,6 +43,7 @@ func (c *Changes) BoardJob(network bool) (settings.Job, bool) {
 		c.status.Tell(widgets.Warning, "No pack is connected.")
 		return settings.Job{}, false
 	}
+	c.session.keepBoard()
 	return settings.Job{Conn: v.Live.Conn, Home: v.Home, Network: network}, true
 }
 

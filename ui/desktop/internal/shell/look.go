@@ -5,11 +5,12 @@ import (
 	"packwright/app/prefs"
 	"packwright/internal/app/cached"
 	"packwright/protocol"
+	"slices"
 )
 
 // visit is what lasts as long as one connection.
 type visit struct {
-	chosen             *protocol.ID // the board that the user picked, if any
+	chosen             *protocol.ID // the active board, once the user has picked one or all boards have been seen
 	marked             []int        // its cells that a finding or an event pointed at
 	packName, packNote string
 }
@@ -40,14 +41,28 @@ func (s *Session) Look() {
 	s.logEvents()
 }
 
+// activeID follows the first board with a fault while the boards are being found, and then stays put.
 func (s *Session) activeID(v View) protocol.ID {
-	switch {
-	case s.visit.chosen != nil:
+	if s.visit.chosen != nil {
 		return *s.visit.chosen
-	case len(v.Boards) > 0:
-		return v.Boards[0].ID
-	default:
+	}
+	if len(v.Boards) == 0 {
 		return v.Family.Addresses.First
+	}
+	faulty := slices.IndexFunc(v.Boards, func(b monitor.Board) bool { return b.Faulty(v.Family) })
+	id := v.Boards[max(faulty, 0)].ID
+	unread := func(b monitor.Board) bool { return !b.HasReading() && b.Problem == nil }
+	allSeen := v.Addresses == 0 && len(v.Boards) == len(v.Live.Conn.IDs()) && !slices.ContainsFunc(v.Boards, unread)
+	if allSeen {
+		s.visit.chosen = &id
+	}
+	return id
+}
+
+// keepBoard stops the active board from changing by itself, once the user has begun to work on it.
+func (s *Session) keepBoard() {
+	if id := s.view.Current.ID; s.view.Known {
+		s.visit.chosen = &id
 	}
 }
 

@@ -2,7 +2,7 @@ package status
 
 import (
 	"packwright/app/maintenance"
-	"packwright/app/monitor"
+	"packwright/internal/app/alarm"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
@@ -12,146 +12,129 @@ import (
 	"fyne.io/fyne/v2/container"
 )
 
-const statusRowHeight = 26
-
-// boardPage is every flag and value of the active board, a card for each group.
+// boardPage is everything that the active board reports: what is active first, then its values, then every flag.
 type boardPage struct {
-	host  Host
-	built string // the family that the cards are for
-	lists []*widgets.Drawing
+	host          Host
+	page          *shell.Page
+	heading       *widgets.Drawing
+	notes         *widgets.Paragraph
+	active, cards *fyne.Container
+	synchronize   *widgets.Button
+
+	// family, values and alarms are what the cards were built for.
+	family *protocol.Family
+	values []protocol.Value
+	alarms []alarm.Alarm
+	lists  []*widgets.Drawing
 }
 
 func newBoardPage(host Host) *shell.Page {
-	s := &boardPage{host: host}
-	cards, notes := widgets.Columns(320), widgets.NewNotice("", widgets.Warning)
-	scroll := container.NewVScroll(cards)
-	heading := widgets.NewDrawing(0, 31, func(p *widgets.Painter) {
+	b := &boardPage{host: host, active: widgets.Columns(320), cards: widgets.Columns(320)}
+	b.notes = widgets.NewNotice("", widgets.Warning)
+	b.heading = widgets.NewDrawing(0, 31, func(p *widgets.Painter) {
 		shell.DrawBoardHeading(p, host.View(), host.View().Doubt())
 	})
-	object := widgets.Frame(notes, scroll, nil)
-	var remedy protocol.Control
-	mend := widgets.NewMainButton("", func() { host.Command(maintenance.Command{Control: remedy, On: true}, true) })
-	tools := widgets.Row(widgets.Grow(heading), mend)
-	return &shell.Page{Title: "Board", Object: object, Tools: tools, Scroll: scroll, Refresh: func(bool) {
-		if family := host.View().Family; family.Name != s.built {
-			s.built = family.Name
-			shell.Replace(cards, scroll, s.cards(family)...)
-		}
-		if shell.ShowNotes(notes, host.View()) {
-			object.Refresh()
-		}
-		var needed bool
-		remedy, needed = syncControl(host.View())
-		mend.SetText(remedy.Label)
-		if widgets.SetVisible(needed, mend) {
-			tools.Refresh()
-		}
-		heading.Refresh()
-		for _, list := range s.lists {
-			list.Refresh()
-		}
-	}}
+	b.synchronize = widgets.NewMainButton("", func() {
+		control, _ := maintenance.NeedsSync(b.family, host.View().Boards)
+		host.Command(maintenance.Command{Control: control, On: true}, true)
+	})
+	b.active.Add(widgets.NewDrawing(0, alarmHeight, b.drawNoAlarm))
+	scroll := container.NewVScroll(widgets.Stack(widgets.Gap, b.notes, b.active, b.cards))
+	tools := widgets.Row(widgets.Grow(b.heading), b.synchronize)
+	b.page = &shell.Page{Title: "Board", Object: scroll, Tools: tools, Scroll: scroll, Refresh: b.refresh}
+	return b.page
 }
 
-// syncControl finds the control to offer while a board is out of step with the others.
-func syncControl(v shell.View) (control protocol.Control, needed bool) {
-	for _, flag := range v.Family.Flags {
-		at := slices.IndexFunc(v.Family.Controls, func(c protocol.Control) bool { return c.Shows == flag.Key })
-		if flag.Kind == protocol.FlagSync && at >= 0 {
-			outOfStep := func(b monitor.Board) bool { return !b.Stale && !b.Reading.Flags[flag.Key] }
-			return v.Family.Controls[at], slices.ContainsFunc(v.Boards, outOfStep)
-		}
+func (b *boardPage) refresh(bool) {
+	v := b.host.View()
+	notesChanged, alarmsChanged, cardsChanged := shell.ShowNotes(b.notes, v), b.listAlarms(v), b.buildCards(v)
+	if notesChanged || alarmsChanged || cardsChanged {
+		b.page.Scroll.Content.Refresh()
+		b.page.Scroll.Refresh()
 	}
-	return protocol.Control{}, false
+	control, needed := maintenance.NeedsSync(v.Family, v.Boards)
+	b.synchronize.SetText(control.Label)
+	if widgets.SetVisible(needed, b.synchronize) {
+		b.page.Tools.Refresh()
+	}
+	b.heading.Refresh()
+	for _, object := range b.active.Objects {
+		object.Refresh()
+	}
+	for _, list := range b.lists {
+		list.Refresh()
+	}
 }
 
-// statusRow is one line of a card. lamp is nil for a line without one.
-type statusRow struct {
-	name, text string
-	tone       widgets.Tone
-	lamp       *bool
+const alarmHeight = 36
+
+// listAlarms gives each active alarm a link to its cell, and reports whether their number has changed.
+func (b *boardPage) listAlarms(v shell.View) (changed bool) {
+	before := len(b.alarms)
+	b.alarms = alarm.Active(v.Family, v.Current.Reading)
+	if len(b.alarms) == before {
+		return false
+	}
+	b.active.Objects = nil
+	for i := range b.alarms {
+		draw := func(p *widgets.Painter) { b.drawAlarm(p, i) }
+		open := func() { showCell(b.host, b.host.View().Current.ID, b.alarms[i].Cell) }
+		b.active.Add(widgets.NewLink(0, alarmHeight, draw, open))
+	}
+	if len(b.alarms) == 0 {
+		b.active.Add(widgets.NewDrawing(0, alarmHeight, b.drawNoAlarm))
+	}
+	return true
 }
 
-func (s *boardPage) cards(family *protocol.Family) []fyne.CanvasObject {
-	s.lists = nil
-	var groups []string
-	rows := map[string][]func(protocol.Reading) statusRow{}
-	add := func(group string, row func(protocol.Reading) statusRow) {
-		if !slices.Contains(groups, group) {
-			groups = append(groups, group)
-		}
-		rows[group] = append(rows[group], row)
+func (b *boardPage) drawAlarm(p *widgets.Painter, index int) {
+	if index >= len(b.alarms) {
+		return // a link that has been replaced can still lose the focus
 	}
-	stateShown := len(family.States) == 0
-	state := func(r protocol.Reading) statusRow { return statusRow{name: "State", text: family.StateLabel(r)} }
-	for _, flag := range family.Flags {
-		if !stateShown && (flag.Kind == protocol.FlagSync || flag.Kind == protocol.FlagStatus) {
-			stateShown = true
-			add(flag.Group, state)
-		}
-		add(flag.Group, func(r protocol.Reading) statusRow { return flagRow(flag, r.Flags[flag.Key]) })
+	active := b.alarms[index]
+	line := flagLine(active.Flag, true)
+	if b.host.View().Current.Stale {
+		line.tone = widgets.Muted
 	}
-	if !stateShown {
-		add("Operation", state)
+	p.Box(p.Bounds, widgets.Shape{Fill: p.Tint(line.tone), Stroke: p.Ink(line.tone)})
+	y := p.Bounds.MidY()
+	word := widgets.Style{Tone: line.tone, Bold: true, Size: widgets.SmallText, Align: fyne.TextAlignTrailing}
+	used := p.Text(line.text, p.Bounds.W-10, y, word)
+	p.Text(active.String(), 10, y, widgets.Style{Tone: line.tone, Bold: true, Width: p.Bounds.W - used - 26})
+}
+
+func (b *boardPage) drawNoAlarm(p *widgets.Painter) {
+	text, tone := "No protection or warning is active", widgets.Good
+	if b.host.View().Current.Stale {
+		text, tone = "What is active is not known", widgets.Muted
 	}
-	for _, value := range family.Values {
-		add("Values", func(r protocol.Reading) statusRow {
-			row := statusRow{name: value.Label, text: shell.ValueText(value, r)}
-			if _, present := r.Values[value.Key]; !present {
-				row.tone = widgets.Muted
-			}
-			return row
+	p.Card(p.Bounds)
+	p.Text(text, 10, p.Bounds.MidY(), widgets.Style{Tone: tone, Bold: true, Width: p.Bounds.W - 20})
+}
+
+// buildCards reports whether the board needs other cards than the last one.
+func (b *boardPage) buildCards(v shell.View) (changed bool) {
+	values := v.Family.ValuesIn(v.Current.Reading)
+	sameKey := func(a, b protocol.Value) bool { return a.Key == b.Key }
+	if v.Family == b.family && slices.EqualFunc(values, b.values, sameKey) {
+		return false
+	}
+	b.family, b.values, b.lists, b.cards.Objects = v.Family, values, nil, nil
+	for _, group := range lineGroups(v.Family, values) {
+		list := widgets.NewDrawing(0, float32(len(group.lines))*lineHeight, func(p *widgets.Painter) {
+			drawLines(p, group.lines, b.host.View().Current)
 		})
+		b.lists = append(b.lists, list)
+		b.cards.Add(widgets.Card(group.title, 4, list))
 	}
-	var cards []fyne.CanvasObject
-	for _, group := range groups {
-		height := float32(len(rows[group])) * statusRowHeight
-		list := widgets.NewDrawing(0, height, func(p *widgets.Painter) { s.draw(p, rows[group]) })
-		s.lists, cards = append(s.lists, list), append(cards, widgets.Card(group, 4, list))
-	}
-	return cards
+	return true
 }
 
-func flagRow(flag protocol.Flag, set bool) statusRow {
-	whenSet, whenClear, clearTone := "yes", "no", widgets.Muted
-	switch flag.Kind {
-	case protocol.FlagFault:
-		whenSet, whenClear = "TRIPPED", "clear"
-	case protocol.FlagWarning:
-		whenSet, whenClear = "WARNING", "clear"
-	case protocol.FlagSync:
-		clearTone = widgets.Warning
-	case protocol.FlagIO:
-		whenSet, whenClear = "on", "off"
-	}
-	row := statusRow{name: flag.Label, lamp: &set, text: whenClear, tone: clearTone}
-	if set {
-		row.text, row.tone = whenSet, shell.FlagTone(flag)
-	}
-	return row
-}
-
-func (s *boardPage) draw(p *widgets.Painter, rows []func(protocol.Reading) statusRow) {
-	board := s.host.View().Current
-	for i, describe := range rows {
-		row, nameTone := describe(board.Reading), widgets.Plain
-		area := widgets.Rect{Y: float32(i) * statusRowHeight, W: p.Bounds.W, H: statusRowHeight}
-		if board.Stale {
-			row.tone, nameTone = widgets.Muted, widgets.Muted
-		}
-		if !board.HasReading() {
-			row.text = "no reading"
-		}
-		if row.tone >= widgets.Warning {
-			p.Fill(area, p.Tint(row.tone))
-		}
-		x := float32(4)
-		if row.lamp != nil {
-			p.Lamp(10, area.MidY(), row.tone, *row.lamp)
-			x = 24
-		}
-		style := widgets.Style{Tone: row.tone, Bold: row.tone != widgets.Muted, Align: fyne.TextAlignTrailing}
-		used := p.Text(row.text, area.W-4, area.MidY(), style)
-		p.Text(row.name, x, area.MidY(), widgets.Style{Tone: nameTone, Width: area.W - x - used - 10})
+// showCell opens a board with a cell marked, unless that is 0.
+func showCell(host Host, id protocol.ID, cell int) {
+	if cell == 0 {
+		host.ShowCells(id)
+	} else {
+		host.ShowCells(id, cell)
 	}
 }

@@ -123,6 +123,25 @@ func (u *User) Pick(id protocol.ID) {
 	u.T.Fatalf("there is no button for ID %d", id)
 }
 
+// Click clicks on a text in a link, a list or a row of buttons.
+func (u *User) Click(text string) {
+	u.T.Helper()
+	for _, object := range All(u, Any[fyne.CanvasObject]) {
+		target, tappable := object.(fyne.Tappable)
+		if !tappable {
+			continue
+		}
+		for _, drawn := range within[*canvas.Text](object) {
+			if drawn.Text == text {
+				test.TapAt(target, drawn.Position().AddXY(drawn.Size().Width/2, drawn.Size().Height/2))
+				u.Wait(time.Second)
+				return
+			}
+		}
+	}
+	u.T.Fatalf("there is no %q to click:\n%s", text, u.Screen())
+}
+
 // PortBox is the header's field for the port.
 func (u *User) PortBox() *widgets.Picker { return within[*widgets.Picker](u.Frame.Content())[0] }
 
