@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"fmt"
+	"packwright/internal/app/alarm"
 	"packwright/protocol"
 	"slices"
 )
@@ -15,7 +16,7 @@ func (j *judge) protections(b subject) {
 		switch {
 		case !b.Alarms[flag.Key]:
 		case b.Last.Flags[flag.Key]:
-			labels = append(labels, flag.Label)
+			labels = append(labels, describeAlarm(alarm.Of(flag, b.Last)))
 		default:
 			labels = append(labels, flag.Label+" (cleared since)")
 		}
@@ -32,6 +33,13 @@ func (j *judge) protections(b subject) {
 		advice = "An open sense wire trips voltage protections by itself: repair it first, then inspect again."
 	}
 	j.add(Protection, severity, at(b.ID), what+listed(labels)+".", advice)
+}
+
+func describeAlarm(a alarm.Alarm) string {
+	if a.Cell == 0 {
+		return a.Label
+	}
+	return fmt.Sprintf("%s (cell %d reads %s)", a.Label, a.Cell, a.Voltage)
 }
 
 // tripped reports whether a board raised a protection or a fault, and not just a warning.

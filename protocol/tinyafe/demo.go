@@ -19,13 +19,13 @@ const (
 )
 
 // A load comes on for some seconds at a time. Under it one cell, which has a
-// loose joint, sags twice as far as the others.
+// loose joint, sags nearly twice as far as the others.
 const (
 	looseModule        = 9
 	looseCell          = 4
 	loadEvery          = 20 * time.Second
 	loadOn, loadOff    = 8 * time.Second, 14 * time.Second
-	usualSag, looseSag = 20, 40 // mV
+	usualSag, looseSag = 20, 36 // mV
 )
 
 func newDemo() *Network {
