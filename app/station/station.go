@@ -10,16 +10,12 @@ import (
 	"packwright/app/monitor"
 	"packwright/app/scan"
 	"packwright/protocol/port"
-	"slices"
 	"sync"
 	"time"
 )
 
-const (
-	listEvery = time.Second
-	// searchAgainAfter spaces out searches of ports that have not changed.
-	searchAgainAfter = 3 * time.Second
-)
+// awaitEvery is how often a job that waits looks at the state.
+const awaitEvery = 20 * time.Millisecond
 
 // Live is a connected pack.
 type Live struct {
@@ -43,6 +39,11 @@ type State struct {
 	Searched, Addresses int
 	// Ports is the system's latest list.
 	Ports []port.Info
+	// Tried of ToTry addresses have been tried, while Trying is set.
+	Tried, ToTry int
+	// Elsewhere is what Auto has seen on the other ports. LookingElsewhere is set while it searches them.
+	Elsewhere        scan.Elsewhere
+	LookingElsewhere bool
 }
 
 // Station is safe for use from any goroutine.
@@ -58,11 +59,13 @@ type Station struct {
 	stopped chan struct{}      // closed when the last run has released its port
 	// restart abandons the search in progress, when the list of ports changes.
 	restart context.CancelFunc
+	// stopLooking ends the watch on the other ports.
+	stopLooking context.CancelFunc
 }
 
 // New starts to watch the list of ports.
 func New(ports port.System) *Station {
-	s := &Station{ports: ports, stop: func() {}, restart: func() {}, stopped: make(chan struct{})}
+	s := &Station{ports: ports, stop: func() {}, restart: func() {}, stopLooking: func() {}, stopped: make(chan struct{})}
 	close(s.stopped)
 	s.life, s.end = context.WithCancel(context.Background())
 	s.listing.Go(s.watchPorts)
@@ -85,7 +88,7 @@ func (s *Station) AwaitPack(ctx context.Context) (*Live, error) {
 		case !state.Active:
 			return nil, errors.Join(errors.New("no pack is connected"), state.Err)
 		}
-		if err := connection.Sleep(ctx, 20*time.Millisecond); err != nil {
+		if err := connection.Sleep(ctx, awaitEvery); err != nil {
 			return nil, err
 		}
 	}
@@ -96,8 +99,9 @@ func (s *Station) Connect(q scan.Query) { s.begin(q, s.search) }
 
 // Open is Connect for a known port and family. It needs no board to answer.
 func (s *Station) Open(q scan.Query) {
-	s.begin(q, func(ctx context.Context, q scan.Query) (*connection.Conn, error) {
-		return connection.Open(ctx, q.Config, q.Port, q.Family)
+	s.begin(q, func(ctx context.Context, q scan.Query) (*connection.Conn, *scan.Others, error) {
+		conn, err := connection.Open(ctx, q.Config, q.Port, q.Family)
+		return conn, nil, err
 	})
 }
 
@@ -117,7 +121,8 @@ func (s *Station) Close() {
 	s.listing.Wait()
 }
 
-type dialer func(context.Context, scan.Query) (*connection.Conn, error)
+// A dialer that searches also gives the search of the other ports, which goes on.
+type dialer func(context.Context, scan.Query) (*connection.Conn, *scan.Others, error)
 
 func (s *Station) begin(q scan.Query, dial dialer) {
 	s.mu.Lock()
@@ -143,7 +148,7 @@ func (s *Station) update(ctx context.Context, change func(*State)) {
 }
 
 func (s *Station) run(ctx context.Context, q scan.Query, dial dialer) {
-	conn, err := dial(ctx, q)
+	conn, others, err := dial(ctx, q)
 	if err != nil {
 		s.update(ctx, func(state *State) { state.Active, state.Trying, state.Err = false, "", err })
 		return
@@ -158,8 +163,12 @@ func (s *Station) run(ctx context.Context, q scan.Query, dial dialer) {
 	following.Go(func() { live.History.Follow(feed) })
 
 	s.update(ctx, func(state *State) {
-		state.Live, state.Trying, state.Err, state.Addresses = live, "", nil, len(conn.Family.Addresses.Searched())
+		state.Live, state.Trying, state.Err = live, "", nil
+		state.Addresses, state.LookingElsewhere = len(conn.Family.Addresses.Searched()), others != nil
 	})
+	if others != nil {
+		following.Go(func() { s.watchOthers(ctx, q, conn, others) })
+	}
 	if len(conn.IDs()) > 0 {
 		// A board that is missed here shows as silent, or is found later by the monitor.
 		_ = scan.Complete(ctx, conn, q.IDs, func(done, total int) {
@@ -168,41 +177,4 @@ func (s *Station) run(ctx context.Context, q scan.Query, dial dialer) {
 	}
 	s.update(ctx, func(state *State) { state.Searched, state.Addresses = 0, 0 })
 	<-ctx.Done()
-}
-
-func (s *Station) search(ctx context.Context, q scan.Query) (*connection.Conn, error) {
-	q.Status = func(text string) { s.update(ctx, func(state *State) { state.Trying = text }) }
-	for ctx.Err() == nil {
-		round, restart := context.WithCancel(ctx)
-		s.update(ctx, func(*State) { s.restart = restart })
-		conn, err := scan.First(round, q)
-		if notFound := (*scan.NotFound)(nil); errors.As(err, &notFound) {
-			s.update(ctx, func(state *State) { state.Trying, state.Err = "", err })
-			_ = connection.Sleep(round, searchAgainAfter) // a new port cuts it short
-		} else if err == nil || round.Err() == nil {
-			restart()
-			return conn, err
-		}
-		restart()
-	}
-	return nil, ctx.Err()
-}
-
-// watchPorts keeps the list fresh for the port picker, and notices an adapter being plugged in.
-func (s *Station) watchPorts() {
-	for first := true; s.life.Err() == nil; first = false {
-		if listed, err := s.ports.List(s.life); err == nil {
-			s.update(s.life, func(state *State) {
-				if !first && !slices.Equal(listed, state.Ports) {
-					s.restart()
-				}
-				state.Ports = listed
-			})
-		}
-		_ = connection.Sleep(s.life, listEvery) // the loop checks the context
-		// Listing can be costly, and once a pack is found nobody is waiting for an adapter.
-		for waited := 0; waited < 9 && s.State().Live != nil && s.life.Err() == nil; waited++ {
-			_ = connection.Sleep(s.life, listEvery)
-		}
-	}
 }

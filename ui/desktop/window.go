@@ -123,7 +123,9 @@ func (w *Window) refresh() {
 	w.shell.Look()
 	w.shell.CheckRecording()
 	w.awake.Set(w.shell.IsRecording() || w.shell.Job() != nil || w.maintenance.UpdateUnderWay())
-	w.header.Refresh()
+	if w.header.Refresh() {
+		w.frame.Content().Refresh()
+	}
 	w.statusBar.Refresh()
 	w.menu.refresh()
 	w.shell.RefreshPage()

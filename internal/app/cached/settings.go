@@ -45,7 +45,9 @@ type Board struct {
 type Snapshot struct {
 	// Version changes whenever a value does.
 	Version int
-	boards  map[protocol.ID]Board
+	// Read of ToRead boards are done, once the reading of boards that are not yet known has taken a second.
+	Read, ToRead int
+	boards       map[protocol.ID]Board
 }
 
 // Of gives a board's settings, and whether they are known.
@@ -73,7 +75,16 @@ type Settings struct {
 	mu      sync.Mutex
 	boards  map[protocol.ID]Board
 	version int
-	stop    context.CancelFunc // set while a read is under way
+	round   *round // set while a read is under way
+}
+
+// round is one read of the boards that are due.
+type round struct {
+	stop        context.CancelFunc
+	began       time.Time
+	done, total int
+	// first is set if one of its boards is not yet known.
+	first bool
 }
 
 // Snapshot gives the settings of the pack's boards. What was read from a board that has since been replaced is dropped.
@@ -87,17 +98,21 @@ func (s *Settings) Snapshot(pack monitor.Snapshot) Snapshot {
 			s.version++
 		}
 	}
-	return Snapshot{Version: s.version, boards: maps.Clone(s.boards)}
+	snapshot := Snapshot{Version: s.version, boards: maps.Clone(s.boards)}
+	if r := s.round; r != nil && r.first && time.Since(r.began) > time.Second {
+		snapshot.Read, snapshot.ToRead = r.done, r.total
+	}
+	return snapshot
 }
 
 // Forget drops everything, including a read that may have begun before a write.
 func (s *Settings) Forget() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.stop != nil {
-		s.stop()
+	if s.round != nil {
+		s.round.stop()
 	}
-	s.boards, s.stop = nil, nil
+	s.boards, s.round = nil, nil
 	s.version++
 }
 
@@ -112,7 +127,7 @@ func (s *Settings) Close() {
 func (s *Settings) Read(conn *connection.Conn, pack monitor.Snapshot, active protocol.ID, need Need) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.stop != nil || settings.Supported(conn.Family) != nil {
+	if s.round != nil || settings.Supported(conn.Family) != nil {
 		return
 	}
 	var due []protocol.ID
@@ -130,12 +145,13 @@ func (s *Settings) Read(conn *connection.Conn, pack monitor.Snapshot, active pro
 		return
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	s.stop = stop
+	untried := func(id protocol.ID) bool { return s.boards[id].triedAt.IsZero() }
+	s.round = &round{stop: stop, began: time.Now(), total: len(due), first: slices.ContainsFunc(due, untried)}
 	s.reading.Go(func() {
 		defer stop()
-		for i, id := range due {
+		for _, id := range due {
 			boards, err := settings.Read(ctx, conn, []protocol.ID{id}, nil)
-			if !s.keep(ctx, id, boards, err, i == len(due)-1) {
+			if !s.keep(ctx, id, boards, err) {
 				return
 			}
 		}
@@ -157,7 +173,7 @@ func (b Board) due(need Need, active bool) bool {
 }
 
 // keep stores the outcome of a read, and reports false if that read has been abandoned.
-func (s *Settings) keep(ctx context.Context, id protocol.ID, read []settings.Board, err error, last bool) bool {
+func (s *Settings) keep(ctx context.Context, id protocol.ID, read []settings.Board, err error) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if ctx.Err() != nil {
@@ -175,8 +191,9 @@ func (s *Settings) keep(ctx context.Context, id protocol.ID, read []settings.Boa
 		s.boards = map[protocol.ID]Board{}
 	}
 	s.boards[id] = held
-	if last {
-		s.stop = nil
+	s.round.done++
+	if s.round.done == s.round.total {
+		s.round = nil
 	}
 	return true
 }

@@ -3,6 +3,7 @@
 package chrome
 
 import (
+	"packwright/app/scan"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
 )
@@ -15,6 +16,9 @@ type Host interface {
 	shell.Connector
 	shell.Keeper
 	TryDemo()
+	ConfirmPack()
+	SwitchTo(pack scan.Pack)
+	ResultIsNew() bool
 	ToggleConnection()
 	IsRecording() bool
 	Job() *shell.Job

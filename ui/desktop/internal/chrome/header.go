@@ -20,6 +20,7 @@ type Header struct {
 	button    *widgets.Button
 	totals    *totalsBar
 	strip     *strip
+	others    *otherPacks
 }
 
 // NewHeader returns the header.
@@ -32,7 +33,8 @@ func NewHeader(host Host) *Header {
 		shell.Label("Family"), widgets.Wide(160, newFamilyPicker(host).Select),
 		widgets.Wide(104, h.button), widgets.Grow(h.totals.drawing),
 	)
-	h.Object = widgets.Stack(6, bar, h.strip.control)
+	h.others = newOtherPacks(host)
+	h.Object = widgets.Stack(6, bar, h.others.object, h.strip.control)
 	return h
 }
 
@@ -53,8 +55,8 @@ func newFamilyPicker(host Host) *shell.Picker[*protocol.Family] {
 	})
 }
 
-// Refresh shows the newest view.
-func (h *Header) Refresh() {
+// Refresh shows the newest view, and reports whether the header's height may have changed.
+func (h *Header) Refresh() (resized bool) {
 	v := h.host.View()
 	text, importance := "Connect", widget.HighImportance
 	if v.Live != nil {
@@ -68,4 +70,5 @@ func (h *Header) Refresh() {
 	h.totals.refresh()
 	h.PackLabel.Refresh()
 	h.strip.control.Refresh()
+	return h.others.refresh()
 }

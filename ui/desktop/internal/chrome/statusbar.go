@@ -21,17 +21,19 @@ type StatusBar struct {
 	cancel   *widgets.Button
 	drawings []fyne.Widget
 
-	activity        bus.Activity
+	traffic         bus.Activity
 	sentAt, heardAt time.Time
-	advised         bool
-	rate            float64
-	beat            shell.Beat
+	// told holds the advice that has been given, so that none is repeated.
+	told          map[string]bool
+	toldOfLatency bool
+	rate          float64
+	beat          shell.Beat
 }
 
 // NewStatusBar returns the status bar.
 func NewStatusBar(host Host) *StatusBar {
 	const height = 30
-	s := &StatusBar{host: host}
+	s := &StatusBar{host: host, told: map[string]bool{}}
 	small := widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignCenter}
 	state := widgets.NewLink(330, height, s.drawState, func() { host.GoTo(shell.ToDiagnostics) })
 	lamps := widgets.NewDrawing(148, height, s.drawLamps)
@@ -60,28 +62,46 @@ func (s *StatusBar) showResult() {
 
 // Refresh shows the newest view.
 func (s *StatusBar) Refresh() {
-	if live := s.host.View().Live; live != nil {
-		now, activity := time.Now(), live.Conn.Log.Activity()
-		if activity.Sent != s.activity.Sent {
-			s.sentAt = now
-		}
-		if activity.Received != s.activity.Received {
-			s.heardAt = now
-		}
-		s.activity = activity
-		if advice := live.Conn.LatencyAdvice(); advice != "" && !s.advised {
-			s.advised = true
-			s.host.Tell(widgets.Warning, advice)
-		}
-	}
-	if v := s.host.View(); s.beat.Due(v, time.Second) {
-		s.rate = v.SlowestRate()
+	if v := s.host.View(); v.Live != nil {
+		s.noteTraffic(v.Live.Conn.Log.Activity())
+		s.advise(v)
 	}
 	if widgets.SetVisible(s.host.Job() != nil, s.cancel) {
 		s.Object.Refresh()
 	}
 	for _, drawing := range s.drawings {
 		drawing.Refresh()
+	}
+}
+
+func (s *StatusBar) noteTraffic(traffic bus.Activity) {
+	if traffic.Sent != s.traffic.Sent {
+		s.sentAt = time.Now()
+	}
+	if traffic.Received != s.traffic.Received {
+		s.heardAt = time.Now()
+	}
+	s.traffic = traffic
+}
+
+// advise gives one piece of advice at a time, and leaves the last result time to be read.
+func (s *StatusBar) advise(v shell.View) {
+	tell := func(tone widgets.Tone, text string) {
+		if text != "" && !s.told[text] && !s.host.ResultIsNew() {
+			s.told[text] = true
+			s.host.Tell(tone, text)
+		}
+	}
+	if v.Addresses == 0 {
+		tell(widgets.Muted, v.Live.Conn.LoneBoardNote())
+	}
+	if len(v.Rivals()) == 0 { // otherwise the header has them
+		tell(widgets.Warning, strings.Join(v.Elsewhere.Notes(), " "))
+	}
+	// Its figure changes from one call to the next.
+	if advice := v.Live.Conn.LatencyAdvice(); advice != "" && !s.toldOfLatency && !s.host.ResultIsNew() {
+		s.toldOfLatency = true
+		s.host.Tell(widgets.Warning, advice)
 	}
 }
 
@@ -119,26 +139,25 @@ func (s *StatusBar) drawLamps(p *widgets.Painter) {
 	p.Fill(widgets.Rect{X: p.Bounds.W - 1, Y: 6, W: 1, H: p.Bounds.H - 12}, p.Grid)
 }
 
+// drawResult shows a job first, then a new result, then work in the background, and otherwise the last result.
 func (s *StatusBar) drawResult(p *widgets.Painter) {
-	v, y := s.host.View(), p.Bounds.MidY()
-	progress := func(text string, share float32) {
-		bar := widgets.Rect{X: 4, Y: y - 4, W: 80, H: 8}
-		p.Fill(bar, p.Grid)
-		bar.W *= share
-		p.Fill(bar, p.Bar)
-		p.Text(text, 92, y, widgets.Style{Width: p.Bounds.W - 92})
+	if job := s.host.Job(); job != nil {
+		drawActivity(p, jobActivity(job))
+		return
 	}
-	switch job := s.host.Job(); {
-	case job != nil:
-		doing, share := job.Progress.Latest()
-		if doing != "" {
-			doing = ": " + doing
-		}
-		progress(job.Title+doing+"…", float32(share))
-	case v.Addresses > 0:
-		progress(fmt.Sprintf("Looking for more %s…", v.Family.Nouns()), float32(v.Searched)/float32(v.Addresses))
-	default:
-		text, tone := s.host.LastResult()
-		p.Text(strings.ReplaceAll(text, "\n", " "), 4, y, widgets.Style{Tone: tone, Width: p.Bounds.W - 8})
+	if background, ok := backgroundActivity(s.host.View()); ok && !s.host.ResultIsNew() {
+		drawActivity(p, background)
+		return
 	}
+	text, tone := s.host.LastResult()
+	p.Text(strings.ReplaceAll(text, "\n", " "), 4, p.Bounds.MidY(), widgets.Style{Tone: tone, Width: p.Bounds.W - 8})
+}
+
+func drawActivity(p *widgets.Painter, a activity) {
+	y := p.Bounds.MidY()
+	bar := widgets.Rect{X: 4, Y: y - 4, W: 80, H: 8}
+	p.Fill(bar, p.Grid)
+	bar.W *= float32(min(a.share, 1))
+	p.Fill(bar, p.Bar)
+	p.Text(a.text, 92, y, widgets.Style{Width: p.Bounds.W - 92})
 }

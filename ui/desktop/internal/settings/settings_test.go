@@ -3,6 +3,7 @@ package settings_test
 import (
 	"os"
 	"packwright/app/settings"
+	"packwright/protocol/families"
 	"packwright/protocol/pace"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/desktop/internal/windowtest"
@@ -281,5 +282,25 @@ func TestALongFormSaysThatItIsReadingAndCanBeFiltered(t *testing.T) {
 		u.DoesNotSee("Cell over-voltage")
 		filter.SetText("no such thing")
 		u.Sees(`No setting matches "no such thing"`)
+	})
+}
+
+func TestARelayedPackIsPlainlyReadOnly(t *testing.T) {
+	family, err := families.Named("pace-ascii")
+	if err != nil {
+		t.Fatal(err)
+	}
+	windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+		u.Wait(20 * time.Second)
+		u.GoTo("Settings/Form")
+		u.Pick(2)
+		u.Sees("Pack 2 is read-only", "cable")
+		u.DoesNotSee("Cell over-voltage")
+		if !u.Buttons("Write To Active ID")[0].Disabled() {
+			u.T.Error("a write is offered")
+		}
+		u.GoTo("Settings/Side by side")
+		u.Wait(10 * time.Second)
+		u.Sees("1 of 3 packs read", "read-only, with no settings to show: packs 2, 3")
 	})
 }

@@ -44,7 +44,7 @@ func (c *Changes) BoardJob(network bool) (settings.Job, bool) {
 		return settings.Job{}, false
 	}
 	c.session.keepBoard()
-	return settings.Job{Conn: v.Live.Conn, Home: v.Home, Network: network}, true
+	return settings.Job{Conn: v.Live.Conn, Home: v.Home, Network: network, Others: v.Rivals()}, true
 }
 
 // Targets gives the boards that a job is for. A network job must have waited for the search to end.
@@ -55,15 +55,23 @@ func Targets(job settings.Job, active protocol.ID) []protocol.ID {
 	return []protocol.ID{active}
 }
 
-// RunOn is [Jobs.Run] for a job on the pack. It first lets the search for more boards end, so that "all" means all.
+// RunOn is [Jobs.Run] for a job on the pack. It first lets the searches end: that for more boards,
+// so that "all" means all, and that of the other ports, so that the job knows of any other pack.
 func (c *Changes) RunOn(job settings.Job, title, failure string, work BoardWork) {
 	c.jobs.Run(title, failure, func(ctx context.Context, progress *Progress) (func(), error) {
 		if job.Network {
+			progress.Doing("waiting until all boards are found")
 			if _, err := c.session.AwaitPack(ctx); err != nil {
 				return nil, err
 			}
 		}
-		job.Progress = progress.Steps
+		progress.Doing("waiting until the other ports are searched")
+		rivals, err := c.session.station.AwaitRivals(ctx)
+		if err != nil {
+			return nil, err
+		}
+		progress.Doing("")
+		job.Others, job.Progress = rivals, progress.Steps
 		return work(ctx, job)
 	})
 }

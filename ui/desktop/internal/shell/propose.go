@@ -19,6 +19,9 @@ type Proposer func(context.Context, settings.Job) (*change.Proposal, error)
 // Propose takes a change from its checks through its question to its report. done, if not nil, is told how it ended.
 func (c *Changes) Propose(job settings.Job, propose Proposer, done func(change.Result)) {
 	work := func(ctx context.Context, job settings.Job) (func(), error) {
+		if err := job.CheckPack(); err != nil {
+			return nil, err
+		}
 		p, err := propose(ctx, job)
 		if err != nil {
 			return nil, err

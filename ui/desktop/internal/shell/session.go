@@ -3,7 +3,6 @@ package shell
 import (
 	"cmp"
 	"context"
-	"maps"
 	"packwright/app/events"
 	"packwright/app/prefs"
 	"packwright/app/scan"
@@ -94,12 +93,8 @@ func (s *Session) SetChoice(choice Choice) { s.choice = choice }
 
 // Query is the search that the choice and the preferences ask for.
 func (s *Session) Query() scan.Query {
-	q, p := s.choice.Line, s.program.prefs
+	q := s.program.prefs.Into(s.choice.Line)
 	q.Port, q.Family = s.choice.Port, s.choice.Family
-	q.Excluded, q.LastPort, q.LastFamily = p.Excluded, p.LastPort, p.LastFamily
-	q.Options = protocol.Options{}
-	maps.Copy(q.Options, p.Options)
-	maps.Copy(q.Options, s.choice.Line.Options)
 	if !s.choice.Demo {
 		return q
 	}
@@ -133,6 +128,22 @@ func (s *Session) Connect() {
 func (s *Session) ConnectTo(q scan.Query) {
 	s.demo.Store(s.choice.Demo)
 	s.station.Connect(q)
+}
+
+// ConfirmPack says that, of several packs, the connected one is meant.
+func (s *Session) ConfirmPack() {
+	s.station.Confirm()
+	s.loop.Refresh()
+}
+
+// SwitchTo says that another of them is. The port box stays on Auto, so the next connection asks again.
+func (s *Session) SwitchTo(pack scan.Pack) {
+	if s.jobs.Busy() {
+		return
+	}
+	s.status.text = "" // it was about another pack
+	s.ConnectTo(pack.Query(s.Query()))
+	s.loop.Refresh()
 }
 
 // OpenPort is ConnectTo for a port on which no board need answer.
