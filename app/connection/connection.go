@@ -120,7 +120,8 @@ func (c *Conn) dialPatiently(ctx context.Context, name string) (session, error) 
 }
 
 func willNotPass(err error) bool {
-	return errors.Is(err, port.ErrMissing) || errors.Is(err, port.ErrForbidden) || errors.Is(err, gateway.ErrUnknownHost)
+	return errors.Is(err, port.ErrMissing) || errors.Is(err, port.ErrForbidden) ||
+		errors.Is(err, gateway.ErrUnknownHost)
 }
 
 func (c *Conn) dial(ctx context.Context, name string) (session, error) {

@@ -10,7 +10,8 @@ import (
 
 // ParseIDs reads "3" or "1,4-6". It returns nil for "all" and for nothing.
 func ParseIDs(text string) ([]protocol.ID, error) {
-	if text = strings.TrimSpace(text); text == "" || strings.EqualFold(text, "all") {
+	text = strings.TrimSpace(text)
+	if text == "" || strings.EqualFold(text, "all") {
 		return nil, nil
 	}
 	var ids []protocol.ID

@@ -97,7 +97,6 @@ func TestEachFamilyIsFoundWithinThreeSecondsOnAPortOpenedOnce(t *testing.T) {
 		q.Ports = ports
 		conn, err := scan.First(t.Context(), q)
 		require.NoError(t, err)
-		t.Log(time.Since(start))
 		require.Less(t, time.Since(start), 3*time.Second)
 		require.Equal(t, p.Family.Name, conn.Family.Name)
 		require.NoError(t, scan.Complete(t.Context(), conn, nil, nil))
@@ -117,7 +116,6 @@ func TestASilentPortIsOpenedOnceAndSoonGivenUp(t *testing.T) {
 		q.Ports = ports
 		_, err := scan.First(t.Context(), q)
 		require.ErrorContains(t, err, "Heard nothing")
-		t.Log(time.Since(start))
 		require.Less(t, time.Since(start), 17*time.Second)
 		require.Equal(t, []int32{1, 1}, []int32{ports.opens.Load(), ports.closes.Load()})
 
@@ -192,8 +190,12 @@ func TestLateBoardsAreFoundPolledAndWritten(t *testing.T) {
 		late time.Duration
 		// converted is true of a gateway, whose replies can be understood at any baud rate.
 		converted bool
-	}{{70 * time.Millisecond, true}, {250 * time.Millisecond, false}, {400 * time.Millisecond, false},
-		{400 * time.Millisecond, true}} {
+	}{
+		{70 * time.Millisecond, true},
+		{250 * time.Millisecond, false},
+		{400 * time.Millisecond, false},
+		{400 * time.Millisecond, true},
+	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			eachFamily(t, func(t *testing.T, p *packtest.Pack, q scan.Query) {
 				prompt, err := scan.First(t.Context(), q)
@@ -205,17 +207,60 @@ func TestLateBoardsAreFoundPolledAndWritten(t *testing.T) {
 				if !c.converted {
 					q.Ports = &adapter{System: p.Bench, boardBaud: p.Family.Line.Baud}
 				}
-				start := time.Now()
 				conn := connect(t, q)
-				first := time.Since(start)
 				require.NoError(t, scan.Complete(t.Context(), conn, nil, nil))
-				t.Log(first, time.Since(start))
 				require.Equal(t, prompt.Boards(), conn.Boards())
 				requirePolled(t, conn)
 				requireWritten(t, p, conn)
 			})
 		})
 	}
+}
+
+func TestALateSleepingModuleAtTheLastIDIsFound(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		module := tinyafe.NewModule(20)
+		module.Asleep = true
+		p := packtest.New(t, tinyafe.Family(), &tinyafe.Network{Modules: []*tinyafe.Module{module}})
+		p.Line.SetFaults(sim.Faults{Latency: 400 * time.Millisecond, Echo: true})
+		q := scan.Query{Config: p.Config()}
+		q.Ports = &adapter{System: p.Bench, boardBaud: p.Family.Line.Baud}
+		require.Equal(t, []protocol.ID{20}, connect(t, q).IDs())
+	})
+}
+
+// collidingModule's replies take 40 ms, and are destroyed by any request meanwhile.
+type collidingModule struct {
+	*tinyafe.Network
+	reply []byte
+	dueAt time.Time
+}
+
+func (m *collidingModule) Serve(heard []byte, now time.Time) (int, []byte) {
+	used, reply := m.Network.Serve(heard, now)
+	if m.reply != nil {
+		m.reply = []byte("collision")
+	} else if len(reply) > 0 {
+		m.reply, m.dueAt = reply, now.Add(40*time.Millisecond)
+	}
+	return used, nil
+}
+
+func (m *collidingModule) Unprompted(now time.Time) []byte {
+	if now.Before(m.dueAt) {
+		return nil
+	}
+	reply := m.reply
+	m.reply = nil
+	return reply
+}
+
+func TestASlowBoardThatWasTalkedOverIsAskedAgainSlowly(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		network := &tinyafe.Network{Modules: []*tinyafe.Module{tinyafe.NewModule(7)}}
+		p := packtest.New(t, tinyafe.Family(), &collidingModule{Network: network})
+		require.Equal(t, []protocol.ID{7}, connect(t, scan.Query{Config: p.Config()}).IDs())
+	})
 }
 
 // requirePolled checks that every board is read, and that no request to one times out.

@@ -137,8 +137,8 @@ const lastPortLead = 200 * time.Millisecond
 func (q Query) families() ([]*protocol.Family, error) {
 	if q.Family != nil {
 		if q.Family.Manual && q.Port == "" {
-			return nil, fmt.Errorf("%s is never searched for, since a probe could disturb other equipment; pick its port",
-				q.Family.Title)
+			return nil, fmt.Errorf(
+				"%s is never searched for, since a probe could disturb other equipment; pick its port", q.Family.Title)
 		}
 		return []*protocol.Family{q.Family}, connection.CheckIDs(q.Family, q.IDs)
 	}

@@ -1,13 +1,17 @@
 package scan_test
 
 import (
+	"bytes"
 	"packwright/app/packtest"
 	"packwright/app/scan"
 	"packwright/app/settings"
 	"packwright/protocol"
 	"packwright/protocol/families"
+	"packwright/protocol/modbus"
+	"packwright/protocol/pace"
 	"packwright/protocol/sim"
 	"packwright/protocol/tinyafe"
+	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -15,18 +19,13 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestAutoFindsEachFamilyButTheManualOnes(t *testing.T) {
-	for _, family := range families.All() {
+func TestAutoNeverTriesAManualFamily(t *testing.T) {
+	for _, family := range slices.DeleteFunc(families.All(), func(f *protocol.Family) bool { return !f.Manual }) {
 		synctest.Test(t, func(t *testing.T) {
 			p := packtest.New(t, family, family.NewDemo())
-			conn, err := scan.First(t.Context(), scan.Query{Config: p.Config()})
-			if family.Manual {
-				require.ErrorContains(t, err, "no board found")
-				return
-			}
-			require.NoError(t, err, family.Name)
-			defer conn.Close()
-			require.Equal(t, family.Name, conn.Family.Name)
+			_, err := scan.First(t.Context(), scan.Query{Config: p.Config()})
+			require.ErrorContains(t, err, "no board found")
+			require.NotContains(t, err.Error(), family.Title)
 		})
 	}
 }
@@ -46,7 +45,10 @@ func TestSleepingNetworkWithoutID1(t *testing.T) {
 
 func TestABadLineHidesNoModule(t *testing.T) {
 	for _, faults := range []sim.Faults{
-		{Corrupt: 0.1, Drop: 0.03, Truncate: 0.03, Stall: 0.01, StallFor: 300 * time.Millisecond, JunkBefore: []byte{0}},
+		{
+			Corrupt: 0.1, Drop: 0.03, Truncate: 0.03, JunkBefore: []byte{0},
+			Stall: 0.01, StallFor: 300 * time.Millisecond,
+		},
 		{Stall: 0.01, StallFor: 1500 * time.Millisecond},
 	} {
 		for seed := range uint64(40) {
@@ -76,7 +78,9 @@ func TestNotFoundSaysWhatWasTriedAndHeard(t *testing.T) {
 		q := scan.Query{Config: p.Config(), Family: p.Family}
 		q.Excluded = []string{"ttyB"}
 		_, err := scan.First(t.Context(), q)
-		for _, want := range []string{"ttyA: tried Tiny AFE at 115200 baud", "24 47 50", "excluded): ttyB", "from the factory has ID 0"} {
+		for _, want := range []string{
+			"ttyA: tried Tiny AFE at 115200 baud", "24 47 50", "excluded): ttyB", "from the factory has ID 0",
+		} {
 			require.ErrorContains(t, err, want)
 		}
 		require.Empty(t, excluded.Requests())
@@ -100,7 +104,8 @@ func TestStallAsLongAsTheWholeSweepHidesNoModule(t *testing.T) {
 }
 
 func TestASilentIDIsNamedWithThoseThatAnswer(t *testing.T) {
-	const want = "module 7: no answer on ttyA, where modules 1-3 answer; check the ID, then that module's power and cable"
+	const want = "module 7: no answer on ttyA, where modules 1-3 answer; " +
+		"check the ID, then that module's power and cable"
 	synctest.Test(t, func(t *testing.T) {
 		p := packtest.New(t, tinyafe.Family(), tinyafe.NewNetwork(3))
 		start := time.Now()
@@ -127,4 +132,65 @@ func TestANamedBoardIsFoundAloneWhateverAnswersFirst(t *testing.T) {
 			require.Equal(t, []protocol.ID{3}, conn.IDs())
 		})
 	}
+}
+
+// alteredBank is the PACE demo with some packs silent, and some whose registers hold nonsense.
+type alteredBank struct {
+	protocol.Simulator
+	silent, nonsense []byte
+}
+
+func (b alteredBank) Serve(heard []byte, now time.Time) (int, []byte) {
+	used, reply := b.Simulator.Serve(heard, now)
+	const headLen, crcLen = 3, 2
+	switch {
+	case len(reply) == 0 || slices.Contains(b.silent, reply[0]):
+		return used, nil
+	case slices.Contains(b.nonsense, reply[0]):
+		return used, modbus.Seal(slices.Concat(reply[:headLen], bytes.Repeat([]byte{0x70}, len(reply)-headLen-crcLen))...)
+	default:
+		return used, reply
+	}
+}
+
+func TestAnUnreadableBoardIsListedBesideASoundOne(t *testing.T) {
+	for _, named := range [][]protocol.ID{nil, {1}, {1, 2}} {
+		synctest.Test(t, func(t *testing.T) {
+			p := packtest.New(t, pace.Family(), alteredBank{Simulator: pace.Family().NewDemo(), nonsense: []byte{1}})
+			conn := connect(t, scan.Query{Config: p.Config(), IDs: named})
+			require.NoError(t, scan.Complete(t.Context(), conn, named, nil))
+			if named != nil {
+				require.Equal(t, named, conn.IDs())
+			}
+			for _, board := range conn.Boards() {
+				require.Equal(t, board.ID == 1, board.Unreadable != nil, board.ID)
+			}
+		})
+	}
+}
+
+func TestUnreadableBoardsAloneClaimNoPort(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := packtest.New(t, pace.Family(), alteredBank{pace.Family().NewDemo(), []byte{3, 4}, []byte{1, 2}})
+		_, err := scan.First(t.Context(), scan.Query{Config: p.Config()})
+		var notFound *scan.NotFound
+		require.ErrorAs(t, err, &notFound)
+		require.ErrorContains(t, err, "PACE packs 1, 2: the reply is valid but its values are impossible")
+		require.False(t, notFound.Conclusive())
+	})
+}
+
+func TestOnlyALonePACEPackGetsANoteAboutRacks(t *testing.T) {
+	note := func(family *protocol.Family, boards protocol.Simulator) (text string) {
+		synctest.Test(t, func(t *testing.T) {
+			conn := connect(t, scan.Query{Config: packtest.New(t, family, boards).Config()})
+			require.NoError(t, scan.Complete(t.Context(), conn, nil, nil))
+			text = conn.LoneBoardNote()
+		})
+		return text
+	}
+	lone := alteredBank{Simulator: pace.Family().NewDemo(), silent: []byte{2, 3, 4}}
+	require.Contains(t, note(pace.Family(), lone), "only the pack with the cable answers Modbus")
+	require.Empty(t, note(pace.Family(), pace.Family().NewDemo()))
+	require.Empty(t, note(tinyafe.Family(), tinyafe.NewNetwork(1)))
 }

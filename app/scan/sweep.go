@@ -99,7 +99,9 @@ func (s *sweep) repeat(ctx context.Context, ids []protocol.ID) error {
 		if err := s.flush(ctx); err != nil {
 			return err
 		}
-		i := slices.IndexFunc(ids, func(id protocol.ID) bool { return s.wanted(id) && s.repeats[id] < s.mostRepeats(id) })
+		i := slices.IndexFunc(ids, func(id protocol.ID) bool {
+			return s.wanted(id) && s.repeats[id] < s.mostRepeats(id)
+		})
 		if i < 0 {
 			return nil
 		}

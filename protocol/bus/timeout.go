@@ -24,7 +24,7 @@ type delay struct {
 	samples int
 	// peak rises at once with a slow reply, and sinks with each quicker one.
 	peak time.Duration
-	// jitter is added to every wait.
+	// jitter is added to the time-out.
 	jitter time.Duration
 }
 
@@ -49,17 +49,12 @@ func (d *delay) timeout() time.Duration {
 	return d.peak + min(d.peak/2, 100*time.Millisecond)
 }
 
-// AllowJitter lengthens every wait, for a line whose delay varies, as a network's does.
+// AllowJitter lengthens the time-out, for a line whose delay varies, as a network's
+// does. The shorter wait at an empty address stays: a sweep notices late replies.
 func (l *Log) AllowJitter(jitter time.Duration) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.delay.jitter = jitter
-}
-
-func (l *Log) jitter() time.Duration {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.delay.jitter
 }
 
 // average takes the nth sample into a moving average.
@@ -88,7 +83,7 @@ func (w *wire) wait(ctx context.Context, req protocol.Request) time.Duration {
 		if w.urgentJobs.Load() == 0 {
 			wait = max(wait, shortestSearch)
 		}
-		return onWire + min(wait+w.log.jitter(), timeout)
+		return onWire + min(wait, timeout)
 	}
 	firstWait, ok := ctx.Value(firstWaitKey{}).(time.Duration)
 	if !ok {

@@ -18,7 +18,10 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q: got %v, %t", line, got, ok)
 		}
 	}
-	for _, line := range []string{"", "z", "t460", "t4602AAE", "t4602AAE000", "t4602AAG0", "t8002AAE0", "t+602AAE0", "t460/", "r4600", "T000004602AAE0"} {
+	for _, line := range []string{
+		"", "z", "t460", "t4602AAE", "t4602AAE000", "t4602AAG0", "t8002AAE0", "t+602AAE0", "t460/", "r4600",
+		"T000004602AAE0",
+	} {
 		if got, ok := Parse([]byte(line)); ok {
 			t.Errorf("%q was taken for %v", line, got)
 		}
@@ -34,7 +37,8 @@ func FuzzParse(f *testing.F) {
 				continue
 			}
 			again := bytes.TrimSuffix(frame.Line(), []byte{endOfLine})
-			if frame.ID > highestID || len(frame.Data) > mostData || !bytes.Contains(bytes.ToUpper(line), bytes.ToUpper(again)) {
+			if frame.ID > highestID || len(frame.Data) > mostData ||
+				!bytes.Contains(bytes.ToUpper(line), bytes.ToUpper(again)) {
 				t.Errorf("%q was read as %q", line, again)
 			}
 		}

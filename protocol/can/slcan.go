@@ -59,7 +59,8 @@ func Parse(line []byte) (Frame, bool) {
 	head, digits := line[start:start+headLen], line[start+headLen:]
 	id, err := strconv.ParseUint(string(head[1:4]), 16, 16)
 	length := int(head[4] - '0')
-	if err != nil || id > highestID || length > mostData || len(digits) != 2*length && len(digits) != 2*length+timestampLen {
+	whole := len(digits) == 2*length || len(digits) == 2*length+timestampLen
+	if err != nil || id > highestID || length > mostData || !whole {
 		return Frame{}, false
 	}
 	data, err := hex.AppendDecode(nil, digits)

@@ -27,7 +27,8 @@ func OpenInterface(name string) (protocol.Port, error) {
 	}
 	conn, err := socketcan.Dial("can", name)
 	if err != nil {
-		return nil, fmt.Errorf(`open CAN interface %s: %w; bring it up with "sudo ip link set %[1]s up type can bitrate 500000"`, name, err)
+		return nil, fmt.Errorf(`open CAN interface %s: %w; `+
+			`bring it up with "sudo ip link set %[1]s up type can bitrate 500000"`, name, err)
 	}
 	return newSocketPort(newKernelSocket(conn)), nil
 }
@@ -44,7 +45,8 @@ func newKernelSocket(conn net.Conn) kernelSocket {
 
 func (s kernelSocket) Receive() (Frame, error) {
 	for s.receiver.Receive() {
-		if f := s.receiver.Frame(); !s.receiver.HasErrorFrame() && !f.IsExtended && !f.IsRemote && f.Length <= mostData {
+		f := s.receiver.Frame()
+		if !s.receiver.HasErrorFrame() && !f.IsExtended && !f.IsRemote && f.Length <= mostData {
 			return Frame{ID: uint16(f.ID), Data: f.Data[:f.Length]}, nil
 		}
 	}

@@ -22,7 +22,8 @@ func TestListingDescribesPortsAndOpensNone(t *testing.T) {
 		write("dev/"+name, "")
 		write("devices/"+device+"/uevent", "")
 		write("tty/"+name+"/uevent", "")
-		require.NoError(t, os.Symlink(filepath.Join(root, "devices", device), filepath.Join(root, "tty", name, "device")))
+		link := filepath.Join(root, "tty", name, "device")
+		require.NoError(t, os.Symlink(filepath.Join(root, "devices", device), link))
 	}
 	for path, text := range map[string]string{
 		"dev/tty1": "", "dev/ttyUSB1": "", "tty/ttyS0/type": "4", "tty/ttyS1/type": "0",

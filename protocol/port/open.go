@@ -68,7 +68,8 @@ func explain(name string, err error, system string) error {
 		}
 		return fmt.Errorf("port %s %w: %s", name, ErrForbidden, remedy)
 	case is(serial.InvalidSerialPort) && system == "windows":
-		return fmt.Errorf("the driver of %s refuses the line's settings (%w): unplug the adapter and plug it in again. "+
+		return fmt.Errorf("the driver of %s refuses the line's settings (%w): "+
+			"unplug the adapter and plug it in again. "+
 			"If it is a CH340, WCH's driver of 2023 does this with some adapters: "+
 			"roll it back in Device Manager, or install the driver of 2019", name, err)
 	case is(serial.InvalidSerialPort):

@@ -177,7 +177,8 @@ func (l *Line) deliver(p []byte, now, deadline time.Time) (n int, next time.Time
 		}
 		copied := copy(p[n:], first.data)
 		n += copied
-		if first.data = first.data[copied:]; len(first.data) == 0 {
+		first.data = first.data[copied:]
+		if len(first.data) == 0 {
 			l.outbox = l.outbox[1:]
 		}
 	}

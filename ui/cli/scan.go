@@ -90,9 +90,8 @@ func (s *scanPrinter) print(conn *connection.Conn, silent error) {
 	s.sweeps--
 	if !s.json {
 		family := conn.Family
-		lines := []string{
-			fmt.Sprintf("%s: %s (%s), %s", conn.Port(), family.Title, family.Name, connection.NameBoards(family, conn.IDs())),
-		}
+		boards := connection.NameBoards(family, conn.IDs())
+		lines := []string{fmt.Sprintf("%s: %s (%s), %s", conn.Port(), family.Title, family.Name, boards)}
 		for _, board := range conn.Boards() {
 			if board.Unreadable != nil {
 				lines = append(lines, fmt.Sprintf("  %s is unreadable: %v", family.Board(board.ID), board.Unreadable))

@@ -14,7 +14,9 @@ import (
 
 // Connect runs a family's driver against boards until the test ends. The line
 // records requests. Call it inside [testing/synctest.Test], so that time-outs cost nothing.
-func Connect(tb testing.TB, family *protocol.Family, boards protocol.Simulator, options protocol.Options) (protocol.Driver, *sim.Line) {
+func Connect(
+	tb testing.TB, family *protocol.Family, boards protocol.Simulator, options protocol.Options,
+) (protocol.Driver, *sim.Line) {
 	tb.Helper()
 	line := sim.NewLine(family.Line, boards)
 	line.Record()
