@@ -34,29 +34,22 @@ func (p *program) setIDCommand() *cobra.Command {
 
 func (p *program) setID(ctx context.Context, from, to protocol.ID) error {
 	all := families.All()
-	q, err := p.query(all[slices.IndexFunc(all, maintenance.SetsIDs)])
+	search, line, err := p.search(all[slices.IndexFunc(all, maintenance.SetsIDs)])
 	if err != nil {
 		return err
 	}
-	if err := maintenance.CheckRenumbering(q.Family, from, to); err != nil {
+	defer line.End()
+	if err := maintenance.CheckRenumbering(search.Family, from, to); err != nil {
 		return err
 	}
-	if q.Port == "" {
+	if search.Port == "" {
 		return errors.New("say which port the module is on, with --port: one from the factory answers no scan. \"packwright ports\" lists them")
 	}
-	dir, err := p.recordsHome()
+	proposal, err := search.SetID(ctx, from, to)
 	if err != nil {
 		return err
 	}
-	conn, err := connection.Open(ctx, q.Config, q.Port, q.Family)
-	if err != nil {
-		return err
-	}
-	defer conn.Close()
-	proposal, err := change.SetID(settings.Job{Conn: conn, Home: dir}, from, to)
-	if err != nil {
-		return err
-	}
+	defer proposal.Job.Conn.Close()
 	return p.carryOut(ctx, proposal)
 }
 

@@ -67,41 +67,6 @@ func readOnlyBoards(job settings.Job, ids []protocol.ID) (warnings []string, err
 	return warnings, nil
 }
 
-// SetID proposes to give a board a new ID.
-func SetID(job settings.Job, from, to protocol.ID) (*Proposal, error) {
-	family := job.Conn.Family
-	if err := errors.Join(job.CheckPack(), maintenance.CheckRenumbering(family, from, to)); err != nil {
-		return nil, err
-	}
-	p := propose(job, fmt.Sprintf("Change the ID of %s to %d", family.Board(from), to), "Change the ID")
-	p.Warnings = []string{"The pack's own controller will find it at the new ID only."}
-	if from == protocol.FactoryID {
-		p.Title = fmt.Sprintf("Is exactly one %s connected, to be given ID %d", family.Noun, to)
-		p.Warnings = []string{FactoryWarning(family)}
-	}
-	p.send = func(ctx context.Context, job settings.Job) (journal.Entry, error) {
-		return maintenance.SetID(ctx, job, from, to)
-	}
-	return p, nil
-}
-
-// FactoryWarning says why a board from the factory must be alone on the line to get its ID.
-func FactoryWarning(family *protocol.Family) string {
-	return fmt.Sprintf("A command to ID 0 renumbers every %s on the line, also any that cannot be heard.", family.Noun)
-}
-
-// Assign is [SetID] for the next factory board of an assignment, which running it brings up to date.
-func Assign(job settings.Job, assignment *maintenance.Assignment, to protocol.ID) (*Proposal, error) {
-	p, err := SetID(job, protocol.FactoryID, to)
-	if err != nil {
-		return nil, err
-	}
-	p.send = func(ctx context.Context, job settings.Job) (journal.Entry, error) {
-		return assignment.Assign(ctx, job, to)
-	}
-	return p, nil
-}
-
 // SetText proposes to change a line of text on one board, such as its serial number.
 func SetText(job settings.Job, id protocol.ID, key protocol.Key, text string) (*Proposal, error) {
 	family := job.Conn.Family
@@ -118,7 +83,7 @@ func SetText(job settings.Job, id protocol.ID, key protocol.Key, text string) (*
 	}
 	field, _ := family.InfoField(key)
 	title := fmt.Sprintf("Change the %s of %s from %q to %q", strings.ToLower(field.Label), family.Board(id), old, text)
-	p := propose(job, title, "Write")
+	p := propose(job, title, field.Label)
 	p.send = func(ctx context.Context, job settings.Job) (journal.Entry, error) {
 		return maintenance.SetText(ctx, job, id, key, text)
 	}

@@ -10,9 +10,6 @@ import (
 	"slices"
 )
 
-// ErrUpdateOpen is the error of a firmware update that could not be finished on every board.
-var ErrUpdateOpen = errors.New("not every board was found again")
-
 // FinishUpdate proposes to restore the settings that a firmware update reset, on
 // the named boards or, for nil, on all. Its notes compare the versions. Once it
 // has run and ended well, the update is over for those boards.
@@ -38,7 +35,7 @@ func FinishUpdate(
 		case !result.Entry.OK():
 			return nil
 		case !maintenance.AllAnswered(rows):
-			return ErrUpdateOpen
+			return errors.New("not every board of the update was found again")
 		default:
 			return maintenance.EndUpdateOf(job.Home, part.IDs())
 		}

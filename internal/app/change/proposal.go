@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"packwright/app/connection"
 	"packwright/app/journal"
+	"packwright/app/monitor"
 	"packwright/app/settings"
 	"packwright/internal/app/logbook"
 	"packwright/protocol"
@@ -25,6 +26,8 @@ type Proposal struct {
 	Notes, Warnings []string
 	// Plan is nil for a change that is not one of settings.
 	Plan *settings.Plan
+	// Pauses, if set, stops polling while the change runs. A change of ID must hear whatever else is on the line.
+	Pauses *monitor.Monitor
 
 	// send makes a change that has no plan.
 	send func(context.Context, settings.Job) (journal.Entry, error)
@@ -102,6 +105,7 @@ func (p *Proposal) KeepingDifferences(ctx context.Context) (*Proposal, error) {
 func (p *Proposal) Run(ctx context.Context, force bool, progress settings.Progress) (result Result, err error) {
 	job := p.Job
 	job.Progress = progress
+	defer pause(p.Pauses)()
 	if p.Plan != nil {
 		result.Entry, err = p.Plan.Apply(ctx, force, progress)
 	} else {

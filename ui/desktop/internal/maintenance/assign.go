@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"packwright/app/connection"
-	"packwright/app/journal"
 	"packwright/app/maintenance"
 	"packwright/app/settings"
 	"packwright/app/station"
+	"packwright/internal/app/change"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
@@ -113,8 +113,7 @@ func (i *idsPage) loopCard(family *protocol.Family) fyne.CanvasObject {
 	})
 	return widgets.Card(fmt.Sprintf("Number new %s", family.Nouns()), 10,
 		widgets.NewNotice(step, widgets.Accent),
-		shell.Muted("The command goes to ID 0 and renumbers every "+noun+" that hears it, "+
-			"also one that cannot be heard."),
+		shell.Muted(change.FactoryWarning(family)),
 		alone, widgets.Row(shell.Label("New ID"), widgets.Wide(70, choice), assign, widgets.Spring(), finish),
 		shell.Muted(taken), table)
 }
@@ -126,16 +125,14 @@ func (i *idsPage) assign(id protocol.ID) {
 	}
 	// The job works on a copy, which the window's thread takes over at the end.
 	live, a := i.host.View().Live, &maintenance.Assignment{Taken: slices.Clone(i.assignment.Taken)}
-	done := func(entry journal.Entry) {
+	done := func(result change.Result) {
 		i.assignment = a
-		if entry.OK() {
+		if result.OK() {
 			i.host.Choose(id)
 		}
 		i.build()
 	}
-	work := func(ctx context.Context, job settings.Job) (journal.Entry, error) {
-		defer pausePolling(live)()
-		return a.Assign(ctx, job, id)
-	}
-	i.host.ChangeBoards(job, "Listening, then assigning", "Set ID", done, work)
+	agreed(i.host, job, done, func(job settings.Job) (*change.Proposal, error) {
+		return change.Assign(job, a, id, live.Monitor)
+	})
 }

@@ -2,103 +2,155 @@ package maintenance
 
 import (
 	"context"
+	"fmt"
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/app/phrase"
 	"packwright/app/settings"
-	"packwright/protocol"
+	"packwright/internal/app/archive"
+	"packwright/internal/app/change"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
-	"slices"
+	"path/filepath"
 	"strings"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 )
 
-// listed is how many backups and journal entries are shown. The folder has the rest.
-const listed = 30
+// backupsPage lists every backup and journal entry, with or without a pack.
+type backupsPage struct {
+	host     Host
+	form     SettingsForm
+	backups  *pagedCard[archive.Backup]
+	entries  *pagedCard[archive.Entry]
+	words    *widgets.Entry
+	thisPack *widgets.Check
+	undo     *widgets.Button
+	// listed is the folder and the pack that the lists are for, and busy is set while a job runs.
+	listed string
+	busy   bool
+}
 
-func newBackupsPage(host Host) *shell.Page {
+func newBackupsPage(host Host, form SettingsForm) *shell.Page {
+	b := &backupsPage{host: host, form: form, undo: widgets.NewButton("Undo last write…", host.Undo)}
 	cards := widgets.Columns(480)
 	scroll := container.NewVScroll(cards)
-	undo := widgets.NewButton("Undo last write…", host.Undo)
+	redraw := func() { shell.Replace(cards, scroll, b.backups.card, b.entries.card) }
+	b.backups = &pagedCard[archive.Backup]{
+		title: "Backups", about: "One is saved before every change. Each is an ordinary settings file.",
+		runner: host, read: archive.Query.Backups, row: b.backupRow, redraw: redraw,
+	}
+	b.entries = &pagedCard[archive.Entry]{
+		title: "Journal", about: "Every change, newest first.",
+		runner: host, read: archive.Query.Entries, row: entryRow, redraw: redraw,
+	}
+	b.backups.showReading()
+	b.entries.showReading()
+	redraw()
+
+	b.words = widgets.NewEntry("")
+	b.words.PlaceHolder = "Find a date, serial number or setting"
+	b.words.OnChanged = func(string) { b.list() }
+	b.thisPack = widgets.NewCheck("This pack only", false, func(bool) { b.list() })
 	folder := widgets.NewButton("Open the folder", func() { host.OpenFile(string(host.View().Home)) })
-	busy := false
-	tools := widgets.Row(widgets.Spring(), undo, folder)
-	return &shell.Page{Title: "Backups", Object: scroll, Scroll: scroll, Tools: tools, Refresh: func(entered bool) {
-		// Only a job can have added to them.
-		if entered || busy && host.Job() == nil {
-			family := host.View().Family
-			shell.Replace(cards, scroll, backupsCard(host, family), journalCard(host, family))
-			_, err := settings.LastWrite(host.View().Home)
-			widgets.SetEnabled(err == nil, undo)
-		}
-		busy = host.Job() != nil
-	}}
-}
-
-func backupsCard(host Host, family *protocol.Family) fyne.CanvasObject {
-	backups, err := settings.Backups(host.View().Home, family, listed)
-	rows := []fyne.CanvasObject{shell.Muted("One is saved before every change. Each is an ordinary settings file.")}
-	if err != nil {
-		rows = append(rows, widgets.NewNotice(shell.Sentences(err.Error()), widgets.Fault))
-	} else if len(backups) == 0 {
-		rows = append(rows, shell.Plain("None so far."))
-	}
-	for _, backup := range backups {
-		origin := "this pack"
-		for id, serial := range backup.Serials {
-			if board, present := host.View().Board(id); !present || board.Identity.Serial != serial {
-				origin = "not this pack, or not all of it"
-			}
-		}
-		about := widgets.Stack(0, shell.Plain(backup.SavedAt.Local().Format(time.DateTime)+"  "+backup.Note),
-			shell.Small(phrase.Capital(connection.NameBoards(family, backup.IDs()))+"; "+origin))
-		button := widgets.NewButton("Restore…", func() { restore(host, backup) })
-		rows = append(rows, widgets.Row(widgets.Grow(about), button))
-	}
-	return widgets.Card("Backups", widgets.Gap, rows...)
-}
-
-func restore(host Host, backup settings.Backup) {
-	if job, ok := host.BoardJob(true); ok {
-		title := "Restore the backup of " + backup.SavedAt.Local().Format(time.DateTime)
-		c := shell.Change{Job: job, Title: title, Verb: "Restore"}
-		host.Prepare(c, func(ctx context.Context, job settings.Job) (*settings.Plan, error) {
-			return settings.PrepareFile(ctx, job, backup.File, backup.IDs())
-		})
+	return &shell.Page{
+		Title: "Backups", Scroll: scroll, Offline: shell.Always, Refresh: b.refresh,
+		Object: widgets.Frame(widgets.Row(widgets.Wide(320, b.words), b.thisPack), scroll, nil),
+		Tools:  widgets.Row(widgets.Spring(), b.undo, folder),
 	}
 }
 
-func journalCard(host Host, family *protocol.Family) fyne.CanvasObject {
-	entries, err := journal.Read(host.View().Home)
-	entries = slices.DeleteFunc(entries, func(e journal.Entry) bool { return e.Family != family.Name })
-	rows := []fyne.CanvasObject{shell.Muted("Every change, newest first.")}
-	if err != nil {
-		rows = append(rows, widgets.NewNotice(shell.Sentences(err.Error()), widgets.Fault))
-	} else if len(entries) == 0 {
-		rows = append(rows, shell.Plain("None so far."))
+func (b *backupsPage) query() archive.Query {
+	v := b.host.View()
+	q := archive.Query{Home: v.Home, Words: b.words.Text, ThisPack: b.thisPack.Checked}
+	if v.Live != nil {
+		q.Family, q.Boards = v.Live.Conn.Family, v.Live.Conn.Boards()
 	}
-	for _, entry := range slices.Backward(entries[max(0, len(entries)-listed):]) {
-		var changes []string
-		for _, board := range entry.Boards {
-			for _, change := range board.Changes {
-				if text := change.Describe(family); !slices.Contains(changes, text) {
-					changes = append(changes, text)
-				}
-			}
-		}
-		action := phrase.Capital(strings.NewReplacer("_id", " ID", "_", " ").Replace(string(entry.Action)))
-		var style widgets.Style
-		if !entry.OK() {
-			style.Tone = widgets.Fault
-		}
-		summary := entry.Time.Local().Format(time.DateTime) + "  " + action + ": " + entry.Summary(family)
-		rows = append(rows, widgets.Stack(0,
-			widgets.NewParagraph(summary, style),
-			shell.Small(strings.Join(changes, "; "))))
+	return q
+}
+
+func (b *backupsPage) refresh(entered bool) {
+	q := b.query()
+	state, jobEnded := fmt.Sprint(q.Home, q.Family != nil, q.Boards), b.busy && b.host.Job() == nil
+	b.busy = b.host.Job() != nil
+	if !entered && !jobEnded && state == b.listed {
+		return
 	}
-	return widgets.Card("Journal", widgets.Gap, rows...)
+	b.listed = state
+	widgets.SetEnabled(q.Family != nil, b.undo, b.thisPack)
+	b.list()
+}
+
+func (b *backupsPage) list() {
+	b.backups.load(b.query())
+	b.entries.load(b.query())
+}
+
+func (b *backupsPage) backupRow(backup archive.Backup) fyne.CanvasObject {
+	if backup.Err != nil {
+		return widgets.NewNotice(shell.Sentences(backup.Err.Error()), widgets.Warning)
+	}
+	boards := filepath.Base(backup.Path)
+	if len(backup.Serials) > 0 {
+		boards = backup.Family.Title + ", " + connection.NameBoards(backup.Family, backup.IDs())
+	}
+	about := widgets.Stack(0,
+		shell.Plain(backup.When()+"  "+backup.Note),
+		shell.Small(boards+originText(backup.Origin)))
+	// Another pack's backup reaches a board only through the form, where the user names that board.
+	button := widgets.NewButton("Load into the form", func() { b.form.LoadPath(backup.Path) })
+	if backup.Origin.MayBeHere() {
+		button = widgets.NewButton("Restore…", func() { b.restore(backup.Backup) })
+	}
+	return widgets.Row(widgets.Grow(about), button)
+}
+
+func originText(origin archive.Origin) string {
+	switch origin {
+	case archive.ThisPack:
+		return "; this pack"
+	case archive.PartlyHere:
+		return "; this pack, but not all of these boards are here"
+	case archive.Alike:
+		return "; perhaps this pack, which has no serial number"
+	case archive.OtherPack:
+		return "; another pack"
+	default:
+		return ""
+	}
+}
+
+func (b *backupsPage) restore(backup settings.Backup) {
+	job, ok := b.host.BoardJob(true)
+	if !ok {
+		return
+	}
+	b.host.Propose(job, func(ctx context.Context, job settings.Job) (*change.Proposal, error) {
+		return change.Restore(ctx, job, backup)
+	}, nil)
+}
+
+func entryRow(entry archive.Entry) fyne.CanvasObject {
+	var style widgets.Style
+	if !entry.OK() {
+		style.Tone = widgets.Fault
+	}
+	summary := entry.When() + "  " + actionText(entry.Action) + ": " + entry.Summary(entry.Kind)
+	lines := []string{entry.Kind.Title + " on " + entry.Port + originText(entry.Origin)}
+	if changes := entry.Changes(); len(changes) > 0 {
+		lines = append(lines, strings.Join(changes, "; "))
+	}
+	return widgets.Stack(0, widgets.NewParagraph(summary, style), shell.Small(strings.Join(lines, "\n")))
+}
+
+func actionText(action journal.Action) string {
+	switch action {
+	case journal.SetID:
+		return "Set ID"
+	case journal.SetText:
+		return "Set text"
+	default:
+		return phrase.Capital(string(action))
+	}
 }

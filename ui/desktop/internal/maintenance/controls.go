@@ -21,6 +21,9 @@ type controlsPage struct {
 	built string
 	// live holds the drawings that follow the active board.
 	live []*widgets.Drawing
+	// readOnly says why the active board takes no change, and changing holds the buttons that would make one.
+	readOnly *widgets.Paragraph
+	changing []fyne.Disableable
 }
 
 func newControlsPage(host Host, form SettingsForm) *shell.Page {
@@ -33,12 +36,35 @@ func newControlsPage(host Host, form SettingsForm) *shell.Page {
 	return &shell.Page{Title: "Controls", Object: scroll, Scroll: scroll, Tools: heading, Refresh: func(bool) {
 		if family := host.View().Family; family.Name != c.built {
 			c.built, c.live = family.Name, []*widgets.Drawing{heading}
+			c.readOnly, c.changing = widgets.NewNotice("", widgets.Accent), nil
 			shell.Replace(cards, scroll, c.controlsCard(family), c.fileCard(family), c.infoCard(family))
+		}
+		if c.showAccess() {
+			cards.Refresh()
+			scroll.Refresh()
 		}
 		for _, drawing := range c.live {
 			drawing.Refresh()
 		}
 	}}
+}
+
+// showAccess reports whether the notice changed.
+func (c *controlsPage) showAccess() (changed bool) {
+	v := c.host.View()
+	text := ""
+	if reason := v.Current.Identity.ReadOnly; reason != "" {
+		text = shell.Sentences(v.CurrentName() + " is read-only: " + reason)
+	}
+	widgets.SetEnabled(text == "", c.changing...)
+	return c.readOnly.Set(text, widgets.Accent)
+}
+
+// changeButton is a button that a read-only board disables.
+func (c *controlsPage) changeButton(label string, tapped func()) *widgets.Button {
+	button := widgets.NewButton(label, tapped)
+	c.changing = append(c.changing, button)
+	return button
 }
 
 func (c *controlsPage) follow(width, height float32, paint func(*widgets.Painter, shell.View)) *widgets.Drawing {
@@ -49,13 +75,13 @@ func (c *controlsPage) follow(width, height float32, paint func(*widgets.Painter
 
 func (c *controlsPage) controlsCard(family *protocol.Family) fyne.CanvasObject {
 	if len(family.Controls) == 0 {
-		return widgets.Card("Controls", widgets.Gap, shell.Muted(family.Title+" boards have no controls."))
+		return widgets.Card("Controls", widgets.Gap, c.readOnly, shell.Muted(family.Title+" boards have no controls."))
 	}
-	rows := []fyne.CanvasObject{widgets.Row(shell.Label("Send to"), c.scope)}
+	rows := []fyne.CanvasObject{c.readOnly, widgets.Row(shell.Label("Send to"), c.scope)}
 	for _, control := range family.Controls {
 		send := func(text string, on bool) fyne.CanvasObject {
 			command := maintenance.Command{Control: control, On: on}
-			return widgets.NewButton(text, func() { c.host.Command(command, c.scope.Chosen == 1) })
+			return c.changeButton(text, func() { c.host.Command(command, c.scope.Chosen == 1) })
 		}
 		label := control.Label
 		if control.Warning != "" {
@@ -86,7 +112,7 @@ func (c *controlsPage) fileCard(family *protocol.Family) fyne.CanvasObject {
 	return widgets.Card("Settings file", widgets.Gap,
 		shell.Muted("A loaded file shows in the Settings tab, and changes nothing until it is written."),
 		widgets.Row(widgets.NewButton("Load file…", c.form.Load), widgets.NewButton("Save file…", c.form.Save)),
-		widgets.Row(widgets.NewButton("Write To Active ID", func() { c.form.Write(false) }),
+		widgets.Row(c.changeButton("Write To Active ID", func() { c.form.Write(false) }),
 			widgets.NewButton("Write To All Network", func() { c.form.Write(true) })))
 }
 
@@ -115,7 +141,7 @@ func (c *controlsPage) infoCard(family *protocol.Family) fyne.CanvasObject {
 		text := func(v shell.View) string { return v.Current.Identity.Info[field.Key] }
 		row := widgets.Row(widgets.Grow(line(field.Label, text)))
 		if field.MaxLen > 0 {
-			row.Add(widgets.NewButton("Change…", func() { askText(c.host, field) }))
+			row.Add(c.changeButton("Change…", func() { askText(c.host, field) }))
 		}
 		rows = append(rows, row)
 	}

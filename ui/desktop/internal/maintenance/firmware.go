@@ -4,14 +4,15 @@ import (
 	"context"
 	"fmt"
 	"packwright/app/connection"
-	"packwright/app/journal"
 	"packwright/app/maintenance"
 	"packwright/app/prefs"
 	"packwright/app/settings"
+	"packwright/internal/app/change"
 	"packwright/protocol"
 	"packwright/protocol/families"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
+	"slices"
 	"strings"
 	"time"
 
@@ -86,7 +87,7 @@ func versionsCard(family *protocol.Family, boards []connection.Board) fyne.Canva
 	if len(family.Info) == 0 {
 		return widgets.Card("Versions", widgets.Gap, shell.Muted(family.Title+" boards report no version."))
 	}
-	header, usual := []string{"ID"}, maintenance.UsualVersions(family, boards)
+	header, odd := []string{"ID"}, maintenance.OddVersions(family, boards)
 	for _, field := range family.Info {
 		header = append(header, field.Label)
 	}
@@ -95,7 +96,7 @@ func versionsCard(family *protocol.Family, boards []connection.Board) fyne.Canva
 		row := widgets.Cells(fmt.Sprint(board.ID))
 		for _, field := range family.Info {
 			cell := widgets.Cell{Text: board.Identity.Info[field.Key]}
-			if field.Version && cell.Text != usual[field.Key] {
+			if slices.Contains(odd[board.ID], field.Key) {
 				cell = widgets.Cell{Text: cell.Text + " odd", Tone: widgets.Warning}
 			}
 			row = append(row, cell)
@@ -117,7 +118,7 @@ func (f *firmwarePage) prepareCard(family *protocol.Family) fyne.CanvasObject {
 		}
 		active := host.View().Current.ID
 		work := func(ctx context.Context, job settings.Job) (func(), error) {
-			update, err := maintenance.BeginUpdate(ctx, job, shell.Targets(job, active))
+			update, err := maintenance.BeginUpdate(ctx, job, job.Boards(active))
 			if err != nil {
 				return nil, err
 			}
@@ -186,24 +187,14 @@ func (f *firmwarePage) review(family *protocol.Family, update maintenance.Update
 			return nil, err
 		}
 		job := settings.Job{Conn: live.Conn, Home: dir, Progress: progress.Steps}
-		rows, plan, err := update.Review(ctx, job)
+		p, err := change.FinishUpdate(ctx, job, update, nil)
 		if err != nil {
 			return nil, err
 		}
-		lines := make([]string, len(rows))
-		for i, row := range rows {
-			lines[i] = row.Describe(family)
-		}
 		return func() {
-			f.outcome = shell.Sentences(strings.Join(lines, "\n"))
+			f.outcome = shell.Sentences(strings.Join(p.Notes, "\n"))
 			host.Tell(widgets.Plain, "Reconnected after the update")
-			change := shell.Change{Job: job, Title: "Restore the settings that the update changed", Verb: "Restore"}
-			change.Done = func(entry journal.Entry) {
-				if entry.OK() && maintenance.AllAnswered(rows) {
-					f.end()
-				}
-			}
-			host.Confirm(change, plan)
+			host.Offer(p, func(change.Result) { f.pending() })
 		}, nil
 	}
 	host.Run("Reconnecting", "The update could not be checked", work)

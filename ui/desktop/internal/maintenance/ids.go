@@ -4,11 +4,10 @@ import (
 	"context"
 	"fmt"
 	"packwright/app/connection"
-	"packwright/app/journal"
 	"packwright/app/maintenance"
 	"packwright/app/phrase"
 	"packwright/app/settings"
-	"packwright/app/station"
+	"packwright/internal/app/change"
 	"packwright/protocol"
 	"packwright/protocol/families"
 	"packwright/ui/desktop/internal/shell"
@@ -90,20 +89,9 @@ func idSelect(family *protocol.Family, selected protocol.ID) (*widgets.Select, f
 	return choice, func() protocol.ID { return family.Addresses.First + protocol.ID(max(choice.SelectedIndex(), 0)) }
 }
 
-// pausePolling stops polling while a job listens to the line.
-func pausePolling(live *station.Live) (resume func()) {
-	paused := live.Monitor.Paused()
-	live.Monitor.SetPaused(true)
-	return func() { live.Monitor.SetPaused(paused) }
-}
-
 func (i *idsPage) renumberCard(family *protocol.Family) fyne.CanvasObject {
 	host := i.host
-	taken := maintenance.Assignment{Taken: host.View().Live.Conn.Boards()}
-	for _, id := range host.View().Garbled {
-		taken.Taken = append(taken.Taken, connection.Board{ID: id})
-	}
-	free, _ := taken.Next(family)
+	free, _ := maintenance.FreeID(host.View().Live.Conn)
 	oldChoice, old := idSelect(family, host.View().Current.ID)
 	newChoice, wanted := idSelect(family, free)
 	renumber := func() {
@@ -112,14 +100,14 @@ func (i *idsPage) renumberCard(family *protocol.Family) fyne.CanvasObject {
 			return
 		}
 		from, to, live := old(), wanted(), host.View().Live
-		work := func(ctx context.Context, job settings.Job) (journal.Entry, error) {
-			defer pausePolling(live)()
-			return maintenance.SetID(ctx, job, from, to)
-		}
-		send := func() { host.ChangeBoards(job, "Changing the ID", "Set ID", nil, work) }
-		host.Ask(fmt.Sprintf("Change the ID of %s to %d?", family.Board(from), to),
-			[]fyne.CanvasObject{shell.Plain("The pack's own controller will find it at the new ID only.")},
-			shell.Harmful("Change the ID", send))
+		host.Propose(job, func(_ context.Context, job settings.Job) (*change.Proposal, error) {
+			p, err := change.SetID(job, from, to)
+			if err != nil {
+				return nil, err
+			}
+			p.Pauses = live.Monitor
+			return p, nil
+		}, nil)
 	}
 	return widgets.Card("Change an ID", 10,
 		shell.Muted(fmt.Sprintf("For a %s that already has one. The others can stay connected.", family.Noun)),
@@ -135,8 +123,7 @@ func (i *idsPage) checkCard(family *protocol.Family) fyne.CanvasObject {
 		}
 		live := i.host.View().Live
 		work := func(ctx context.Context, job settings.Job) (func(), error) {
-			defer pausePolling(live)()
-			survey, err := maintenance.CheckNetwork(ctx, job.Conn, job.Progress)
+			survey, err := change.CheckNetwork(ctx, job, live.Monitor)
 			if err != nil {
 				return nil, err
 			}

@@ -18,6 +18,7 @@ type Host interface {
 // SettingsForm is the form that the Controls page loads, saves and writes.
 type SettingsForm interface {
 	Load()
+	LoadPath(path string)
 	Save()
 	Write(network bool)
 }
@@ -34,7 +35,7 @@ func New(host Host, form SettingsForm) *Tab {
 	t.Title = "Maintenance"
 	t.Pages = []*shell.Page{
 		newControlsPage(host, form),
-		newBackupsPage(host),
+		newBackupsPage(host, form),
 		newIDsPage(host),
 		newReplacePage(host),
 		t.firmware.page,

@@ -3,9 +3,9 @@ package maintenance
 import (
 	"context"
 	"fmt"
-	"packwright/app/journal"
 	"packwright/app/maintenance"
 	"packwright/app/settings"
+	"packwright/internal/app/change"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
@@ -30,13 +30,25 @@ func askText(host Host, field protocol.InfoField) {
 			return
 		}
 		d.Dismiss()
-		work := func(ctx context.Context, job settings.Job) (journal.Entry, error) {
-			return maintenance.SetText(ctx, job, board.ID, field.Key, text)
-		}
-		host.ChangeBoards(job, "Writing", field.Label, nil, work)
+		agreed(host, job, nil, func(job settings.Job) (*change.Proposal, error) {
+			return change.SetText(job, board.ID, field.Key, text)
+		})
 	}
 	d = host.OpenDialog(fmt.Sprintf("%s of %s", field.Label, job.Conn.Family.Board(board.ID)), []fyne.CanvasObject{
 		shell.Plain(fmt.Sprintf("It is %q now. The journal keeps the old text.", old)), entry,
 	}, shell.Harmful("Write", write))
 	d.Focus(entry)
+}
+
+// agreed makes a change that the user has agreed to on the page.
+func agreed(
+	host Host, job settings.Job, done func(change.Result), propose func(settings.Job) (*change.Proposal, error),
+) {
+	host.RunOn(job, "Preparing", "Nothing was changed", func(_ context.Context, job settings.Job) (func(), error) {
+		p, err := propose(job)
+		if err != nil {
+			return nil, err
+		}
+		return func() { host.Perform(p, done) }, nil
+	})
 }

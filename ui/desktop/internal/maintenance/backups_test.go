@@ -1,0 +1,59 @@
+package maintenance_test
+
+import (
+	"fmt"
+	"packwright/app/journal"
+	"packwright/app/settings"
+	"packwright/protocol"
+	"packwright/protocol/families"
+	"packwright/protocol/tinyafe"
+	"packwright/ui/desktop/internal/windowtest"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2/test"
+	"github.com/stretchr/testify/require"
+)
+
+func TestEveryBackupAndEntryIsReachableWithNoPack(t *testing.T) {
+	windowtest.WithModules(t, tinyafe.NewNetwork(1), func(u *windowtest.User) {
+		family := u.Pack.Family
+		board := settings.Board{
+			ID: 1, Identity: protocol.Identity{Serial: "GONE"}, Values: protocol.Values{"allowed_imbalance_mv": 44},
+		}
+		for n := range 45 {
+			_, err := settings.SaveBackup(u.Pack.Home, family, []settings.Board{board}, fmt.Sprintf("job %d.", n))
+			require.NoError(t, err)
+			require.NoError(t, journal.Append(u.Pack.Home, journal.New(journal.Write, family, fmt.Sprintf("COM%d.", n))))
+		}
+		u.GoTo("Maintenance/Backups")
+		u.Sees("job 44.", "another pack")
+		require.Empty(t, u.Buttons("Restore…"))
+		u.Tick("This pack only")
+		u.Sees("None matches")
+		u.Press("Disconnect")
+		u.GoTo("Maintenance/Backups")
+		u.DoesNotSee("job 0.")
+		for _, list := range []int{0, 0, 1, 1} {
+			test.Tap(u.Buttons("Older")[list])
+			u.Wait(time.Second)
+		}
+		u.Sees("Showing 41 to 45", "job 0.", "COM0.")
+		u.Press("Load into the form")
+		u.Sees("Nothing has been written")
+	})
+}
+
+func TestAReadOnlyPackTakesNoControl(t *testing.T) {
+	family, err := families.Named("pace-ascii")
+	require.NoError(t, err)
+	windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+		u.Wait(30 * time.Second)
+		u.GoTo("Maintenance/Controls")
+		u.Pick(1)
+		require.False(t, u.Buttons("On")[0].Disabled())
+		u.Pick(2)
+		u.Sees("Pack 2 is read-only")
+		require.True(t, u.Buttons("On")[0].Disabled())
+	})
+}
