@@ -162,7 +162,7 @@ func holdToChange(ctx context.Context, conn *connection.Conn, id protocol.ID) (*
 		return nil, err
 	}
 	if err := handle.Identity.CheckAccess(); err != nil {
-		return nil, conn.Blame(id, err)
+		return nil, conn.BoardError(id, err)
 	}
 	return handle, nil
 }

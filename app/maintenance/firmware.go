@@ -205,7 +205,7 @@ func (u Update) Review(ctx context.Context, job settings.Job) ([]Comparison, *se
 		case err != nil:
 			row.Err = err
 		case handle.Identity.Serial != board.Serial:
-			row.Err = conn.Blame(board.ID, connection.ErrOtherBoard)
+			row.Err = conn.BoardError(board.ID, connection.ErrOtherBoard)
 		default:
 			row.After, same = handle.Identity.Info, append(same, board.ID)
 		}

@@ -139,7 +139,7 @@ func (r *renumbering) guard(ctx context.Context, driver protocol.Driver) error {
 	case !survey.has(r.from):
 		return fmt.Errorf("nothing answers at ID %d. Check the old ID; a %s from the factory has ID 0", r.from, family.Noun)
 	case r.identified && !survey.Boards[0].Identity.Same(r.identity):
-		return r.job.Conn.Blame(r.from, connection.ErrOtherBoard)
+		return r.job.Conn.BoardError(r.from, connection.ErrOtherBoard)
 	}
 	r.identity, r.identified = survey.Boards[0].Identity, true
 	// One more look at the new ID, with every retry: two boards on one ID are hard to part.

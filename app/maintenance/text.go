@@ -70,11 +70,11 @@ func secureText(ctx context.Context, job settings.Job, id protocol.ID, key proto
 	}
 	reading, err := handle.Read(ctx)
 	if err != nil {
-		return nil, conn.Blame(id, err)
+		return nil, conn.BoardError(id, err)
 	}
 	for _, note := range reading.Notes {
 		if note.BlocksWrites {
-			return nil, conn.Blame(id, errors.New(note.Text))
+			return nil, conn.BoardError(id, errors.New(note.Text))
 		}
 	}
 	if entry.Backup, _, err = backUp(ctx, job, []protocol.ID{id}, "a change of text"); err != nil {

@@ -73,7 +73,7 @@ func (p *Plan) confirmUnchanged(ctx context.Context) error {
 			err = errors.New("its settings changed while you were deciding; look at them again")
 		}
 		if err != nil {
-			return p.job.Conn.Blame(t.ID, err)
+			return p.job.Conn.BoardError(t.ID, err)
 		}
 	}
 	return nil

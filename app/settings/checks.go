@@ -23,7 +23,7 @@ func (p *Plan) check(ctx context.Context, wanted Wanted) error {
 		}
 		reading, err := t.handle.Read(ctx)
 		if err != nil {
-			return fmt.Errorf("%w\nNothing was changed", p.job.Conn.Blame(t.ID, err))
+			return fmt.Errorf("%w\nNothing was changed", p.job.Conn.BoardError(t.ID, err))
 		}
 		p.checkBoard(t, reading, history)
 	}

@@ -79,7 +79,7 @@ func hold(ctx context.Context, conn *connection.Conn, id protocol.ID, take holde
 		return nil, Board{}, err
 	}
 	if err := handle.Identity.CheckAccess(); err != nil {
-		return nil, Board{}, conn.Blame(id, err)
+		return nil, Board{}, conn.BoardError(id, err)
 	}
 	board := Board{ID: id, Identity: handle.Identity}
 	err = configure(ctx, handle, func(c protocol.Configurer) (err error) {
@@ -90,7 +90,7 @@ func hold(ctx context.Context, conn *connection.Conn, id protocol.ID, take holde
 		return err
 	})
 	if err != nil {
-		return nil, Board{}, conn.Blame(id, err)
+		return nil, Board{}, conn.BoardError(id, err)
 	}
 	return handle, board, nil
 }

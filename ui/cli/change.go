@@ -78,9 +78,11 @@ func (p *program) search(implied *protocol.Family) (change.Search, *progressLine
 		return change.Search{}, nil, err
 	}
 	line := p.progress(searching)
-	q.Status = line.Say
-	progress := func(done, total int) { line.Step(readingBoards, done, total) }
-	return change.Search{Query: q, Home: dir, Progress: progress}, line, nil
+	q.Progress = line.searchStep
+	return change.Search{
+		Query: q, Home: dir, Note: p.note,
+		Reading: func(done, total int) { line.Step(readingBoards, done, total) },
+	}, line, nil
 }
 
 // withPackToChange runs a command on the boards that the flags name, unless more than one pack could be meant.

@@ -10,6 +10,7 @@ import (
 	"packwright/protocol/families"
 	"slices"
 	"strings"
+	"time"
 )
 
 // pack is a connection and the boards that a command is about.
@@ -20,34 +21,8 @@ type pack struct {
 	all bool
 }
 
-// connect finds the boards. If vet is not nil, it can refuse their family before all are looked for.
-func (p *program) connect(ctx context.Context, q scan.Query, vet func(*protocol.Family) error) (pack, error) {
-	if vet == nil {
-		vet = anyFamily
-	}
-	if q.Family != nil {
-		if err := vet(q.Family); err != nil {
-			return pack{}, err
-		}
-	}
-	line := p.progress(searching)
-	defer line.End()
-	q.Status = line.Say
-	conn, err := scan.First(ctx, q)
-	if err != nil {
-		return pack{}, err
-	}
-	err = vet(conn.Family)
-	if err == nil {
-		line.Say(fmt.Sprintf("Looking for more %s on %s", conn.Family.Nouns(), conn.Port()))
-		err = scan.Complete(ctx, conn, q.IDs, line.Tell)
-	}
-	if err != nil {
-		conn.Close()
-		return pack{}, err
-	}
-	return pack{conn, conn.IDs(), q.IDs == nil}, nil
-}
+// otherPortsWait is how long after finding its pack a reading command still looks for another, to mention it.
+const otherPortsWait = 3 * time.Second
 
 func anyFamily(*protocol.Family) error { return nil }
 
@@ -61,19 +36,56 @@ func (p *program) refuseEarly(likeliest *protocol.Family, vet func(*protocol.Fam
 	return vet(likeliest)
 }
 
-// withPack runs a command on the boards that the flags name.
+// withPack runs a command that changes nothing on the boards that the flags name, and mentions
+// any other pack. If vet is not nil, it can refuse their family before all are looked for.
 func (p *program) withPack(ctx context.Context, vet func(*protocol.Family) error, run func(pack) error) error {
+	if vet == nil {
+		vet = anyFamily
+	}
 	q, err := p.query(nil)
+	if err == nil && q.Family != nil {
+		err = vet(q.Family)
+	}
 	if err != nil {
 		return err
 	}
-	found, err := p.connect(ctx, q, vet)
+	line := p.progress(searching)
+	defer line.End()
+	q.Progress = line.searchStep
+	conn, others, err := scan.FirstAndOthers(ctx, q)
 	if err != nil {
 		return err
 	}
-	defer found.Close()
-	return run(found)
+	defer conn.Close()
+	defer others.Stop()
+	briefly, cancel := context.WithTimeout(ctx, otherPortsWait)
+	defer cancel()
+	defer func() { p.mentionOthers(conn, others.Wait(briefly)) }()
+
+	if err := vet(conn.Family); err != nil {
+		return err
+	}
+	err = scan.Complete(ctx, conn, q.IDs, func(done, total int) {
+		found := connection.NameBoards(conn.Family, conn.IDs())
+		line.Step(fmt.Sprintf("Found %s on %s; looking for more", found, conn.Port()), done, total)
+	})
+	line.End()
+	if err != nil {
+		return err
+	}
+	return run(pack{conn, conn.IDs(), q.IDs == nil})
 }
+
+func (p *program) mentionOthers(conn *connection.Conn, elsewhere scan.Elsewhere) {
+	for _, sentence := range elsewhere.Notes() {
+		p.note(sentence)
+	}
+	if elsewhere.Ambiguous() {
+		p.say("This was the pack on %s. Pick another with --port.", conn.Port())
+	}
+}
+
+func (p *program) note(sentence string) { p.say("Note: %s", sentence) }
 
 func (p *program) job(k pack) (settings.Job, error) {
 	dir, err := p.recordsHome()

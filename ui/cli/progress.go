@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"packwright/app/scan"
 	"strings"
 	"sync"
 	"time"
@@ -135,6 +136,8 @@ func (l *progressLine) Step(text string, done, total int) {
 	defer l.mu.Unlock()
 	l.text, l.done, l.total = text, done, total
 }
+
+func (l *progressLine) searchStep(step scan.Step) { l.Step(step.String(), step.Done, step.Total) }
 
 // End wipes the line. It may be called more than once.
 func (l *progressLine) End() { l.end() }

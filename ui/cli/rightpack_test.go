@@ -63,6 +63,10 @@ func TestAChangeOnAutoIsRefusedBetweenTwoPacks(t *testing.T) {
 			require.Regexp(t, "packs on ttyA and ttyB(.|\n)*--port", s.err)
 		}
 		require.Zero(t, s.changes())
+		for _, command := range []string{"read", "inspect", "settings get", "firmware versions"} {
+			s.run(0, command)
+			require.Contains(t, s.err, "There is another pack on tty")
+		}
 
 		s.run(0, setImbalance+"20 --id all --port ttyB")
 		require.Contains(t, s.err, "This is the Tiny AFE pack on ttyB (module 1 has serial number 01")

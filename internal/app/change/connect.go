@@ -7,35 +7,46 @@ import (
 	"packwright/app/scan"
 	"packwright/app/settings"
 	"packwright/protocol"
+	"slices"
 )
 
 // Search says where to look for the pack that is to be changed.
 type Search struct {
 	scan.Query
 	Home home.Dir
-	// Progress is told how far the search for a pack's boards is, and then how far their reading is.
-	Progress settings.Progress
+	// Reading is told how far the search for a pack's boards is, and then how far their reading is.
+	Reading settings.Progress
+	// Note, if set, is told of ports that could hold another pack, but could not be searched.
+	Note func(sentence string)
 }
 
 // Connect finds the only pack and the boards that were named, or all of them.
 // vet can refuse its family first. The caller closes the job's connection.
 func (s Search) Connect(ctx context.Context, vet func(*protocol.Family) error) (settings.Job, error) {
-	conns, err := s.packs(ctx)
+	conn, others, err := scan.FirstAndOthers(ctx, s.Query)
 	if err != nil {
 		return settings.Job{}, err
 	}
-	if len(conns) > 1 {
-		defer closeAllBut(nil, conns)
-		return settings.Job{}, s.several(conns)
-	}
-	conn := conns[0]
+	defer others.Stop()
 	err = vet(conn.Family)
 	if err == nil {
-		err = scan.Complete(ctx, conn, s.IDs, s.Progress.Tell)
+		err = scan.Complete(ctx, conn, s.IDs, s.Reading.Tell)
+	}
+	// Even after a failure, which may only mean that the wrong pack answered first.
+	elsewhere := others.Wait(ctx)
+	if ctx.Err() != nil {
+		err = ctx.Err()
+	} else if elsewhere.Ambiguous() {
+		err = s.several(conn, elsewhere)
 	}
 	if err != nil {
 		conn.Close()
 		return settings.Job{}, err
+	}
+	if s.Note != nil {
+		for _, sentence := range elsewhere.Notes() {
+			s.Note(sentence)
+		}
 	}
 	if s.IDs != nil {
 		meetNeighbour(ctx, conn)
@@ -43,20 +54,45 @@ func (s Search) Connect(ctx context.Context, vet func(*protocol.Family) error) (
 	return s.job(conn), nil
 }
 
-func (s Search) packs(ctx context.Context) ([]*connection.Conn, error) {
-	return scan.All(ctx, s.Query)
+// packs connects to every pack, for a change whose record says which is meant.
+// several is the refusal to give if it does not.
+func (s Search) packs(ctx context.Context) (conns []*connection.Conn, several *settings.SeveralPacks, err error) {
+	first, others, err := scan.FirstAndOthers(ctx, s.Query)
+	if err != nil {
+		return nil, nil, err
+	}
+	elsewhere := others.Wait(ctx)
+	others.Stop()
+	conns, several = []*connection.Conn{first}, s.several(first, elsewhere)
+	for _, pack := range elsewhere.Packs {
+		conn, err := scan.First(ctx, pack.Query(s.Query))
+		if err == nil {
+			conns = append(conns, conn)
+		} else if s.IDs == nil { // else it merely lacks those IDs
+			closeAllBut(nil, conns)
+			return nil, nil, several
+		}
+	}
+	return conns, several, nil
 }
 
 func (s Search) job(conn *connection.Conn) settings.Job {
-	return settings.Job{Conn: conn, Home: s.Home, Network: s.IDs == nil, Progress: s.Progress}
+	return settings.Job{Conn: conn, Home: s.Home, Network: s.IDs == nil, Progress: s.Reading}
 }
 
-func (s Search) several(conns []*connection.Conn) error {
+func (s Search) several(conn *connection.Conn, elsewhere scan.Elsewhere) *settings.SeveralPacks {
 	several := &settings.SeveralPacks{}
-	for _, conn := range conns {
-		several.Ports = append(several.Ports, conn.Port())
-		several.Packs = append(several.Packs, Where(s.job(conn)))
+	for _, pack := range append([]scan.Pack{scan.PackOf(conn)}, elsewhere.Packs...) {
+		several.Ports = append(several.Ports, pack.Port)
+		several.Packs = append(several.Packs, describe(s.Home, pack))
 	}
+	for _, attempt := range elsewhere.Unclear {
+		if attempt.Err == nil {
+			several.Ports = append(several.Ports, attempt.Port)
+			several.Packs = append(several.Packs, "something that cannot be read on "+attempt.Port)
+		}
+	}
+	slices.Sort(several.Ports)
 	return several
 }
 

@@ -52,7 +52,7 @@ func (s Search) FinishUpdate(ctx context.Context, update maintenance.Update) (*P
 		return nil, err
 	}
 	s.IDs, s.LastPort = part.IDs(), update.Port
-	conns, err := s.packs(ctx)
+	conns, several, err := s.packs(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ func (s Search) FinishUpdate(ctx context.Context, update maintenance.Update) (*P
 	}
 	if len(meant) != 1 {
 		defer closeAllBut(nil, conns)
-		return nil, s.several(conns)
+		return nil, several
 	}
 	closeAllBut(meant[0], conns)
 	p, err := FinishUpdate(ctx, s.job(meant[0]), update, named)

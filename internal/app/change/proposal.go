@@ -6,13 +6,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"packwright/app/connection"
+	"packwright/app/home"
 	"packwright/app/journal"
 	"packwright/app/monitor"
+	"packwright/app/scan"
 	"packwright/app/settings"
 	"packwright/internal/app/logbook"
 	"packwright/protocol"
-	"slices"
 )
 
 // Proposal is a change that has been checked but not made.
@@ -67,19 +67,20 @@ func Restore(ctx context.Context, job settings.Job, backup settings.Backup) (*Pr
 }
 
 // Where names a job's pack and port: `the Tiny AFE pack "Rear box" on COM3 (module 1 has serial number 0A1B)`.
-func Where(job settings.Job) string {
-	conn := job.Conn
-	boards := conn.Boards()
-	pack := "the " + conn.Family.Title + " pack"
-	if name := logbook.Open(job.Home).NameOf(conn.Family, boards); name != "" {
-		pack += fmt.Sprintf(" %q", name)
+func Where(job settings.Job) string { return describe(job.Home, scan.PackOf(job.Conn)) }
+
+func describe(dir home.Dir, pack scan.Pack) string {
+	text := "the " + pack.Family.Title + " pack"
+	if name := logbook.Open(dir).NameOf(pack.Family, pack.Boards); name != "" {
+		text += ` "` + name + `"`
 	}
-	pack += " on " + conn.Port()
-	at := slices.IndexFunc(boards, func(b connection.Board) bool { return b.Identity.Serial != "" })
-	if at < 0 {
-		return pack
+	text += " on " + pack.Port
+	for _, board := range pack.Boards {
+		if board.Identity.Serial != "" {
+			return fmt.Sprintf("%s (%s has %s)", text, pack.Family.Board(board.ID), board.Identity)
+		}
 	}
-	return fmt.Sprintf("%s (%s has %s)", pack, conn.Family.Board(boards[at].ID), boards[at].Identity)
+	return text
 }
 
 // Sends reports whether running the proposal would send anything. If not, there is nothing to ask.

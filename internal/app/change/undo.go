@@ -35,7 +35,7 @@ func (s Search) Undo(ctx context.Context) (*Proposal, error) {
 	if err != nil {
 		return nil, err
 	}
-	conns, err := s.packsForUndo(ctx, last)
+	conns, several, err := s.packsForUndo(ctx, last)
 	if err != nil {
 		return nil, err
 	}
@@ -58,29 +58,31 @@ func (s Search) Undo(ctx context.Context) (*Proposal, error) {
 	if len(conns) == 1 || len(proposals) == 0 && allNothing(failures) {
 		return nil, failures[0]
 	}
-	return nil, s.several(conns)
+	return nil, several
 }
 
 // packsForUndo also asks the IDs that the last write reached, if a search would not.
-func (s Search) packsForUndo(ctx context.Context, last journal.Entry) ([]*connection.Conn, error) {
+func (s Search) packsForUndo(
+	ctx context.Context, last journal.Entry,
+) ([]*connection.Conn, *settings.SeveralPacks, error) {
 	family, err := families.Named(last.Family)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	s.LastFamily, s.LastPort = last.Family, last.Port
 	if s.IDs == nil && len(unsearched(family, last)) > 0 {
 		byID := s
 		byID.IDs = last.IDs()
-		if conns, err := byID.packs(ctx); err == nil {
-			return conns, nil
+		if conns, several, err := byID.packs(ctx); err == nil {
+			return conns, several, nil
 		}
 	}
-	conns, err := s.packs(ctx)
+	conns, several, err := s.packs(ctx)
 	if err != nil {
-		return nil, fmt.Errorf("the last write was to %s of a %s pack: %w",
+		return nil, nil, fmt.Errorf("the last write was to %s of a %s pack: %w",
 			connection.NameBoards(family, last.IDs()), family.Title, err)
 	}
-	return conns, nil
+	return conns, several, nil
 }
 
 func unsearched(family *protocol.Family, write journal.Entry) []protocol.ID {
@@ -102,7 +104,7 @@ func (s Search) undoOn(ctx context.Context, conn *connection.Conn, last journal.
 		}
 	}
 	if settings.Supported(conn.Family) == nil {
-		if err := scan.Complete(ctx, conn, nil, s.Progress.Tell); err != nil {
+		if err := scan.Complete(ctx, conn, nil, s.Reading.Tell); err != nil {
 			return nil, err
 		}
 	}

@@ -28,7 +28,7 @@ func TestEveryBackupAndEntryIsReachableWithNoPack(t *testing.T) {
 		}
 		u.GoTo("Maintenance/Backups")
 		u.Sees("job 44.", "another pack")
-		require.Empty(t, u.Buttons("Restore…"))
+		u.DoesNotSee("Restore…")
 		u.Tick("This pack only")
 		u.Sees("None matches")
 		u.Press("Disconnect")
