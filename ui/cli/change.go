@@ -78,7 +78,7 @@ func (p *program) search(implied *protocol.Family) (change.Search, *progressLine
 		return change.Search{}, nil, err
 	}
 	line := p.progress(searching)
-	q.Progress = line.searchStep
+	q.Status, q.Progress = line.Say, line.searchStep
 	return change.Search{
 		Query: q, Home: dir, Note: p.note,
 		Reading: func(done, total int) { line.Step(readingBoards, done, total) },

@@ -105,7 +105,7 @@ func TestRead(t *testing.T) {
 		s.run(0, "read")
 		require.Contains(t, s.out, "not connected")
 		s.run(2, "read --id 2-3")
-		require.Contains(t, s.err, "module 3: read serial number: no answer")
+		require.Contains(t, s.err, "module 3: no answer on ttyA, where modules 1, 2 answer")
 		require.Zero(t, s.changes())
 	})
 }

@@ -33,7 +33,7 @@ func (s Search) Connect(ctx context.Context, vet func(*protocol.Family) error) (
 		err = scan.Complete(ctx, conn, s.IDs, s.Reading.Tell)
 	}
 	// Even after a failure, which may only mean that the wrong pack answered first.
-	elsewhere := others.Wait(ctx)
+	elsewhere := s.await(ctx, others)
 	if ctx.Err() != nil {
 		err = ctx.Err()
 	} else if elsewhere.Ambiguous() {
@@ -61,7 +61,7 @@ func (s Search) packs(ctx context.Context) (conns []*connection.Conn, several *s
 	if err != nil {
 		return nil, nil, err
 	}
-	elsewhere := others.Wait(ctx)
+	elsewhere := s.await(ctx, others)
 	others.Stop()
 	conns, several = []*connection.Conn{first}, s.several(first, elsewhere)
 	for _, pack := range elsewhere.Packs {
@@ -74,6 +74,13 @@ func (s Search) packs(ctx context.Context) (conns []*connection.Conn, several *s
 		}
 	}
 	return conns, several, nil
+}
+
+func (s Search) await(ctx context.Context, others *scan.Others) scan.Elsewhere {
+	if s.Status != nil {
+		s.Status("Looking for another pack")
+	}
+	return others.Wait(ctx)
 }
 
 func (s Search) job(conn *connection.Conn) settings.Job {

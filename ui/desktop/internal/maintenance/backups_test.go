@@ -30,6 +30,7 @@ func TestEveryBackupAndEntryIsReachableWithNoPack(t *testing.T) {
 		u.Sees("job 44.", "another pack")
 		u.DoesNotSee("Restore…")
 		u.Tick("This pack only")
+		u.Wait(time.Second)
 		u.Sees("None matches")
 		u.Press("Disconnect")
 		u.GoTo("Maintenance/Backups")
