@@ -60,10 +60,16 @@ func (p *Plan) touches(t *target) bool { return len(t.changes) > 0 || p.reset !=
 // still describe the boards: the question may have been on screen for long.
 func (p *Plan) confirmUnchanged(ctx context.Context) error {
 	for _, t := range p.boards {
-		t.handle.Recheck()
-		var held protocol.Values
+		// Only its settings tell a board with no serial number from another.
+		again := !p.Unasked || t.Identity.Serial == "" || p.action == journal.Undo
+		if again {
+			t.handle.Recheck()
+		}
+		held := t.Values
 		err := configure(ctx, t.handle, func(c protocol.Configurer) (err error) {
-			held, err = c.ReadSettings(ctx, t.ID)
+			if again {
+				held, err = c.ReadSettings(ctx, t.ID)
+			}
 			if err == nil && p.reset == "" {
 				t.batches = c.Batches(held, t.changes)
 			}

@@ -121,3 +121,17 @@ func TestBackupIsOnDiskBeforeTheFirstWrite(t *testing.T) {
 		require.Equal(t, 1, backups)
 	})
 }
+
+func TestUnaskedWriteCutAtEveryRequest(t *testing.T) {
+	cutEverywhere(t, cutJob{
+		setUp: func(*pack) {},
+		run: func(p *pack) (journal.Entry, error) {
+			plan, err := p.prepare("over_voltage_v=4.18", "allowed_imbalance_mv=20")
+			if err == nil {
+				plan.Unasked = true
+			}
+			return p.apply(plan, err)
+		},
+		overVoltage: 418, imbalance: 20,
+	})
+}

@@ -24,6 +24,8 @@ type Plan struct {
 	// These are the plan's concerns of each [Kind], worded [ByKey].
 	// Contradictions must be overridden. Flattened and Warnings only inform.
 	Contradictions, Flattened, Warnings []string
+	// Unasked may be set for a plan that is applied as soon as it is prepared, which spares reading the boards again.
+	Unasked bool
 
 	job       Job
 	action    journal.Action

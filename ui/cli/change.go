@@ -143,6 +143,7 @@ func (p *program) askAndRun(ctx context.Context, proposal *change.Proposal) (cha
 	}
 	p.warn(proposal.Warnings)
 	if proposal.Plan != nil {
+		proposal.Plan.Unasked = p.yes || !proposal.Sends()
 		if err := p.showPlan(proposal.Job.Conn.Family, proposal.Plan); err != nil {
 			return change.Result{}, err
 		}
