@@ -67,13 +67,13 @@ func (j *judge) missingSteps() {
 	if !j.LoadTest || still == nil {
 		return
 	}
-	which := "The cells"
+	where := ""
 	if len(still) < len(j.read) {
-		which = "The cells of " + connection.NameBoards(j.Family, still)
+		where = " on " + connection.NameBoards(j.Family, still)
 	}
 	j.add(NoLoadStep, Warn, wholePack(),
-		fmt.Sprintf("No load step was seen. %s did not settle %d mV or more from where they rested, "+
-			"so their resistance was not tested.", which, stepFrom),
+		fmt.Sprintf("No load step was seen%s: the cells did not move by %d mV and settle there, "+
+			"so their resistance was not tested.", where, stepFrom),
 		"Test again with a larger load, switched on at once and held steady for five seconds.")
 }
 

@@ -66,7 +66,7 @@ func (i *inspector) run(cmd *cobra.Command, _ []string) error {
 	if cmd.Flags().Changed("boards") && i.job.Boards < 1 {
 		return fmt.Errorf("--boards: a pack cannot have %d boards; give 1 or more", i.job.Boards)
 	}
-	if cmd.Flags().Changed("report") {
+	if i.path != "" {
 		i.path, err = userpath.ToSave(i.path)
 		if err != nil {
 			return fmt.Errorf("--report: %w", err)
@@ -93,9 +93,9 @@ func (i *inspector) inspectPack(ctx context.Context, k pack) error {
 }
 
 func (i *inspector) judgeRecording(cmd *cobra.Command) error {
-	for _, name := range []string{"port", "demo", "for", "load-test", "boards"} {
+	for _, name := range []string{"port", "demo", "for", "load-test"} {
 		if cmd.Flags().Changed(name) {
-			return fmt.Errorf("--%s is for a connected pack; leave out --%[1]s or --recording", name)
+			i.say("Note: --%s is for a connected pack, and has no effect with --recording.", name)
 		}
 	}
 	path, err := userpath.ToOpen(i.recording)
@@ -106,7 +106,7 @@ func (i *inspector) judgeRecording(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	i.job.Only = query.IDs
+	i.job.Only, i.job.LoadTest = query.IDs, false
 	return i.carryOutJob(func() (*inspection.Inspection, error) { return i.job.JudgeRecording(cmd.Context(), path) })
 }
 

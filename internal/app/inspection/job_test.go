@@ -189,6 +189,10 @@ func TestARecordingIsJudgedWithNoPack(t *testing.T) {
 	require.NoError(t, err)
 	require.Contains(t, string(page), "sagged by 95 mV")
 
+	done, err = inspection.Job{Boards: 4}.JudgeRecording(t.Context(), path)
+	require.NoError(t, err)
+	require.Contains(t, trouble(done), "Module 4: missing_id")
+
 	job.Only = []protocol.ID{1}
 	done, err = job.JudgeRecording(t.Context(), path)
 	require.NoError(t, err)

@@ -7,6 +7,8 @@ import (
 	"packwright/app/connection"
 	"packwright/app/inspect"
 	"packwright/app/record"
+	"packwright/internal/app/logbook"
+	"packwright/internal/app/visit"
 	"packwright/protocol"
 	"slices"
 	"strings"
@@ -39,6 +41,13 @@ func (j Job) JudgeRecording(ctx context.Context, path string) (*Inspection, erro
 	}
 	j.Demo = false
 	done := j.judge(replay.evidence(path))
+	if j.Boards != 0 {
+		if err := visit.CheckBoards(replay.family, j.Boards); err != nil {
+			return nil, err
+		}
+		s := logbook.Sighting{Family: replay.family, Line: visit.Line(done.Evidence), Boards: j.Boards}
+		visit.AddComparison(&done.Report, nil, s, nil)
+	}
 	for _, note := range recording.Notes {
 		done.Add(inspect.Finding{Check: inspect.Doubt, Severity: inspect.Info, Evidence: note})
 	}

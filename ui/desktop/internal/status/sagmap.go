@@ -91,7 +91,7 @@ func (m *sagMap) drawCell(p *widgets.Painter, area widgets.Rect, cell inspection
 	fill, ink := m.colors(p, cell.Excess)
 	p.Fill(area, fill)
 	if cell.High {
-		p.Outline(area, 2.5, ink)
+		p.Outline(area, min(2.5, area.H/10), ink)
 	}
 	style := widgets.Style{Color: ink, Size: size, Bold: cell.High, Align: fyne.TextAlignCenter}
 	p.Text(strconv.Itoa(int(cell.Sag)), area.MidX(), area.MidY(), style)
