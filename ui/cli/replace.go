@@ -41,7 +41,7 @@ func (p *program) replace(cmd *cobra.Command, swap change.Swap) error {
 	if len(q.IDs) != 1 {
 		return errors.New("say which one board is new: replace --id 3")
 	}
-	swap.ID, swap.Again = q.IDs[0], p.force
+	swap.ID, swap.Again = q.IDs[0], p.force || p.demo // the demo's boards start afresh
 	return p.withPackToChange(ctx, settings.Supported, func(job settings.Job, _ []protocol.ID) error {
 		if p.demo {
 			if err := visit.SeedDemo(ctx, job.Home, job.Conn.Family); err != nil {

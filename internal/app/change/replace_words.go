@@ -10,7 +10,11 @@ import (
 	"packwright/internal/app/logbook"
 	"packwright/internal/app/visit"
 	"strings"
+	"time"
 )
+
+// longAgo is when a board that is called new has probably been set up by other means.
+const longAgo = 24 * time.Hour
 
 // word fills in the question, its notes and its warnings.
 func (r *Replacement) word(plan *settings.Plan, lacking []string) {
@@ -92,6 +96,10 @@ func (r *Replacement) warnOfRecords() {
 		r.warn("Its predecessor may have differed from them: check the cell count above all.")
 	case !logbook.Distinct(r.line(), r.board.Identity.Serial):
 		r.warn("%s has no serial number of its own. Check that the record is from before the swap.", board)
+	case !r.Done.IsZero():
+		r.warn("%s was given these settings on %s. Any change since would be taken back.", board, visit.When(r.Done))
+	case !r.Since.IsZero() && time.Since(r.Since) > longAgo:
+		r.warn("%s has been in this place since %s. Check that it is the new one.", board, visit.When(r.Since))
 	case !r.Since.IsZero():
 		r.Notes = append(r.Notes, fmt.Sprintf("%s has been in this place since %s.", board, visit.When(r.Since)))
 	}

@@ -65,6 +65,9 @@ func (c *comparer) drift(b inspect.Board) {
 				before-after, c.Family.Noun, c.at(old.visit), before, after),
 			Advice: "Unless it was balanced down, it may be discharging itself. Measure it, and look again in a few days.",
 		}
+		if _, measured := c.Family.Value(protocol.RoleCurrent); !measured {
+			finding.Advice = "Check that no current is flowing. " + finding.Advice
+		}
 		if doubt != "" {
 			finding.Severity = inspect.Info
 			finding.Evidence += " That cannot be judged: " + doubt + "."

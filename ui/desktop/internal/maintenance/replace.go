@@ -93,8 +93,8 @@ func (r *replacePage) build(family *protocol.Family) {
 		r.idCard(family),
 		widgets.Card("3. Fit it, and connect the whole pack", widgets.Gap, r.fitted),
 		widgets.Card("4. Give it its predecessor's settings", widgets.Gap,
-			shell.Muted("They come from the newest of the logbook, the backups and the journal. "+
-				"You see each value before it is written, and no other "+noun+" is changed."),
+			shell.Muted("From the newest of the logbook, the backups and the journal. "+
+				"You see them first, and no other "+noun+" is written."),
 			widgets.Row(shell.Label("The pack's name"), widgets.Wide(300, r.pack), widgets.Spring(), r.write),
 			r.outcome))
 }
@@ -219,7 +219,7 @@ func (r *replacePage) propose() {
 	if !ok {
 		return
 	}
-	swap := change.Swap{ID: r.id, Pack: r.pack.Text}
+	swap := change.Swap{ID: r.id, Pack: r.pack.Text, Again: true} // the question warns of a repeat
 	r.picked = true
 	r.host.RunOn(job, "Looking for the predecessor's settings", "Not replaced",
 		func(ctx context.Context, job settings.Job) (func(), error) {

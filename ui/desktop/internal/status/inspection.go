@@ -27,6 +27,8 @@ type inspectionPage struct {
 	list          *findingList
 	// done is the inspection on the page, or nil.
 	done *inspection.Inspection
+	// amended is told when the report's form has changed the logbook.
+	amended func()
 }
 
 func newInspectionPage(host Host) *inspectionPage {

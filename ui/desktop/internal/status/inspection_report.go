@@ -40,6 +40,7 @@ func (i *inspectionPage) saveDetails(done *inspection.Inspection) {
 		err := amended.SaveDetails()
 		return func() {
 			done.Entered = amended.Entered
+			i.amended()
 			if err != nil {
 				i.host.Tell(widgets.Warning, "The report is saved, but "+err.Error())
 			}

@@ -40,7 +40,7 @@ type logbookPage struct {
 	wanted, connected logbook.Key
 	// loads counts the readings that were begun, so that only the last one is shown.
 	loads int
-	// asked is what the last reading was for.
+	// askedHome and askedVersion are what the last reading was for.
 	askedHome    home.Dir
 	askedVersion int
 }
@@ -59,9 +59,9 @@ type logbookContent struct {
 	trends []visit.Trend
 }
 
-func newLogbookPage(host Host) *shell.Page {
+func newLogbookPage(host Host, namer *packNamer) *shell.Page {
 	l := &logbookPage{
-		host: host, namer: &packNamer{host: host}, plot: newDriftPlot(),
+		host: host, namer: namer, plot: newDriftPlot(),
 		filter: widgets.NewEntry(""), notice: widgets.NewNotice("", widgets.Warning), empty: shell.Muted(""),
 	}
 	l.filter.PlaceHolder = "Find a pack"

@@ -50,7 +50,6 @@ func (l *logbookPage) edit(title, about, label, text string, save func(logbook.B
 				dialog.Dismiss()
 				l.host.Tell(widgets.Good, result)
 				l.namer.again()
-				l.load(nil)
 			}
 		})
 	}

@@ -29,13 +29,16 @@ func (n *packNamer) key() logbook.Key {
 	return n.found.Pack.Key
 }
 
-func (n *packNamer) again() { n.due = true }
+// again is for when the logbook has been changed.
+func (n *packNamer) again() {
+	n.due = true
+	n.version++
+}
 
 func (n *packNamer) watch() {
 	v, hasJob := n.host.View(), n.host.Job() != nil
 	if n.hadJob && !hasJob { // it may have been an inspection or a swap
-		n.due = true
-		n.version++
+		n.again()
 	}
 	n.hadJob = hasJob
 	if v.Live != n.live {

@@ -262,7 +262,11 @@ func (d *driftPlot) drawDots(p *widgets.Painter) {
 		p.Lamp(d.x(i), d.y(mv), d.tone(), true)
 		if d.x(i) <= free {
 			style := widgets.Style{Tone: d.tone(), Bold: true, Size: widgets.SmallText, Align: fyne.TextAlignTrailing}
-			p.Text(fmt.Sprintf("%+d", mv), d.x(i)-6, d.y(mv)-12, style)
+			y := d.y(mv) - 12
+			if mv < 0 { // away from the other cells
+				y = d.y(mv) + 13
+			}
+			p.Text(fmt.Sprintf("%+d", mv), d.x(i)-6, y, style)
 			free = d.x(i) - valueWidth
 		}
 	}

@@ -28,6 +28,8 @@ type Tab struct {
 // New returns the tab.
 func New(host Host) *Tab {
 	t := &Tab{inspection: newInspectionPage(host)}
+	namer := &packNamer{host: host}
+	t.inspection.amended = namer.again
 	t.Title = "Status"
 	t.Pages = []*shell.Page{
 		newBoardPage(host),
@@ -35,7 +37,7 @@ func New(host Host) *Tab {
 		newLoadTestPage(host, t.inspection),
 		newEventsPage(host),
 		newRecordsPage(host),
-		newLogbookPage(host),
+		newLogbookPage(host, namer),
 	}
 	return t
 }

@@ -1,0 +1,40 @@
+package maintenance_test
+
+import (
+	"packwright/protocol/tinyafe"
+	"packwright/ui/desktop/internal/windowtest"
+	"testing"
+	"time"
+)
+
+func TestReplaceLeadsFromAFactoryModuleToItsPredecessorsSettings(t *testing.T) {
+	network := tinyafe.NewNetwork(3)
+	old, fresh := network.Modules[1], tinyafe.NewModule(0)
+	old.Cells, old.Settings[0], fresh.Cells = old.Cells[:12], 12, fresh.Cells[:12]
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		connect := func(modules ...*tinyafe.Module) {
+			u.Pack.Line.Touch(func() { network.Modules = modules })
+			u.Wait(10 * time.Second)
+		}
+		first, third := network.Modules[0], network.Modules[2]
+		u.GoTo("Status/Inspection")
+		u.Press("Inspect")
+		u.GoTo("Maintenance/Replace")
+		connect(first, third)
+		u.Sees("Missing or new", "Nothing answers at ID 2 yet")
+
+		connect(fresh)
+		u.Tick("Exactly one module")
+		u.Press("Give it the ID")
+		u.Wait(3 * time.Second)
+		u.Sees("It has ID 2", "It is alone")
+
+		connect(first, fresh, third)
+		u.Sees("Initializing", "3 modules in all")
+		u.Press("Find the settings…")
+		u.Sees("from the logbook's record", "Cells in series")
+		u.Press("Write")
+		u.Holds(network, windowtest.RegCells, 16, 12, 16)
+		u.Sees("The swap is in the logbook")
+	})
+}
