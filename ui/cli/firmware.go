@@ -77,6 +77,11 @@ func (p *program) beginUpdate(cmd *cobra.Command, updater string) error {
 	if err := p.needIDs(); err != nil {
 		return err
 	}
+	if updater != "" {
+		if _, err := userpath.ToOpen(updater); err != nil {
+			return err
+		}
+	}
 	var update maintenance.Update
 	err := p.withPackToChange(cmd.Context(), anyFamily, func(job settings.Job, ids []protocol.ID) (err error) {
 		update, err = maintenance.BeginUpdate(cmd.Context(), job, ids)
@@ -97,7 +102,7 @@ func (p *program) beginUpdate(cmd *cobra.Command, updater string) error {
 		}
 		return nil
 	}
-	if err := maintenance.RunUpdater(cmd.Context(), userpath.Expand(updater)); err != nil {
+	if err := maintenance.RunUpdater(cmd.Context(), updater); err != nil {
 		return fmt.Errorf("%w\nThe update stays open: run \"packwright firmware finish\" when it is done", err)
 	}
 	return p.finishUpdate(cmd, nil)

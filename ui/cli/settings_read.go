@@ -129,7 +129,13 @@ func (p *program) saveSettings(ctx context.Context, path, note string) error {
 	})
 }
 
-func loadSettings(path string) (settings.File, error) { return settings.Load(userpath.Expand(path)) }
+func loadSettings(path string) (settings.File, error) {
+	path, err := userpath.ToOpen(path)
+	if err != nil {
+		return settings.File{}, err
+	}
+	return settings.Load(path)
+}
 
 func (p *program) printFile(file settings.File) error {
 	if !p.json {
