@@ -26,7 +26,8 @@ type ImplausibleError struct {
 }
 
 func (e *ImplausibleError) Error() string {
-	text := fmt.Sprintf("%v (%s): it uses another register map, or its sense wires are faulty", ErrImplausible, e.Evidence)
+	const causes = "it uses another register map, or its sense wires are faulty"
+	text := fmt.Sprintf("%v (%s): %s", ErrImplausible, e.Evidence, causes)
 	if e.Advice == "" {
 		return text
 	}

@@ -78,7 +78,7 @@ type Line struct {
 	Gap time.Duration
 	// Timeout is how long a board may take to answer, beyond the wire time.
 	Timeout time.Duration
-	// Attempts is how often a person's request is sent before it fails.
+	// Attempts is how often a request that a user waits for is sent before it fails.
 	Attempts int
 	// Sleeps is set when a board may spend a request on waking up.
 	Sleeps bool

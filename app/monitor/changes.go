@@ -43,3 +43,15 @@ func (p *poller) logRaised(id protocol.ID, raised alarm.Alarm) {
 	}
 	p.conn.Events.AddBoard(events.Raised, p.conn.Family, id, raised.Cell, text)
 }
+
+// logImpossible adds an event when a board's readings start or cease to hold an impossible value.
+func (p *poller) logImpossible(t *tracked, reading protocol.Reading) {
+	note, impossible := reading.Impossible()
+	switch {
+	case impossible && !t.loggedImpossible:
+		p.log(events.Raised, t.ID, note.Text)
+	case !impossible && t.loggedImpossible:
+		p.log(events.Cleared, t.ID, "Its values are possible again")
+	}
+	t.loggedImpossible = impossible
+}

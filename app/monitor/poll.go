@@ -39,9 +39,14 @@ func (p *poller) poll(t *tracked) {
 		t.needsWhole, t.statusDue = false, time.Now().Add(p.conn.Family.Period)
 		p.gotStatus(t, reading)
 	}
-	if t.Unreadable() {
+	if t.Unreadable() || t.loggedUnreadable {
 		p.conn.Enrol(connection.Board{ID: t.ID, Identity: t.Identity})
 	}
+	if t.loggedUnreadable {
+		t.loggedUnreadable = false
+		p.log(events.Regained, t.ID, "Readable again")
+	}
+	p.logImpossible(t, reading)
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	// Where one reply holds several boards, a driver may hand out the same reading twice.
@@ -142,7 +147,8 @@ func (p *poller) markUnreadable(t *tracked, err error) {
 	const retryEvery = time.Second
 	p.answered(t)
 	p.conn.Enrol(connection.Board{ID: t.ID, Identity: t.Identity, Unreadable: err})
-	if !t.Unreadable() {
+	if !t.loggedUnreadable {
+		t.loggedUnreadable = true
 		p.log(events.Lost, t.ID, "Unreadable: "+err.Error())
 	}
 	p.mu.Lock()

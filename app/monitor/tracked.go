@@ -20,6 +20,8 @@ type tracked struct {
 	needsIdentity bool
 	// lost is set once its silence has been logged.
 	lost bool
+	// loggedUnreadable and loggedImpossible keep a lasting fault to one event.
+	loggedUnreadable, loggedImpossible bool
 
 	due, statusDue time.Time
 	// cellsAt is when its latest plain cell read began, and statusAt when its latest status came.

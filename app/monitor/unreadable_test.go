@@ -63,5 +63,6 @@ func TestAnOpenWireIsAFaultyReadingAndItsEventNamesTheCell(t *testing.T) {
 			texts = append(texts, event.Text)
 		}
 		require.Contains(t, texts, "Cell over-voltage raised: cell 9, 7.400 V")
+		require.Contains(t, texts, note.Text)
 	})
 }

@@ -16,7 +16,8 @@ const statusRequest = "55 AA 01 FF 00 00 FF"
 
 // datasheetStatus is the datasheet's reply, filled up to its 24 cells.
 func datasheetStatus() []byte {
-	return simtest.Hex("EB 90 01 FF 1E D3 0F 69 14 13 02 00 00 00 07 00 00 00 05 03 E8 01 14" + strings.Repeat("0F 69", 24) + "00 16 6F")
+	return simtest.Hex("EB 90 01 FF 1E D3 0F 69 14 13 02 00 00 00 07 00 00 00 05 03 E8 01 14" +
+		strings.Repeat("0F 69", 24) + "00 16 6F")
 }
 
 func read(t *testing.T, reply []byte) (r protocol.Reading, err error) {
@@ -35,11 +36,19 @@ func altered(at int, values ...byte) []byte {
 
 func TestDatasheetStatus(t *testing.T) {
 	r, err := read(t, datasheetStatus())
-	want := protocol.Values{valueVoltage: 7891, valueAverage: 3945, valueCurrent: 0, valueDetected: 20, valueTemperature: 220}
+	want := protocol.Values{
+		valueVoltage:     7891,
+		valueAverage:     3945,
+		valueCurrent:     0,
+		valueDetected:    20,
+		valueTemperature: 220,
+	}
 	if diff := cmp.Diff(want, r.Values); err != nil || diff != "" {
 		t.Fatal(err, diff)
 	}
-	if !slices.Equal(r.Cells, slices.Repeat([]protocol.Millivolts{3945}, 20)) || r.State != stateIdle || len(r.Notes) != 1 || r.Notes[0].BlocksWrites {
+	if !slices.Equal(r.Cells, slices.Repeat([]protocol.Millivolts{3945}, 20)) || r.State != stateIdle ||
+		len(r.Notes) != 1 ||
+		r.Notes[0].BlocksWrites {
 		t.Errorf("got %+v", r)
 	}
 }
@@ -55,7 +64,9 @@ func TestDatasheetWrites(t *testing.T) {
 		{protocol.Values{settingSwitch: 1}, "55 AA 01 F6 00 01 F7", "EB 90 01 F6 00 01", "73"},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			script := simtest.Script{{Request: simtest.Hex(c.request), Reply: simtest.Hex(c.head + strings.Repeat("00", 67) + c.sum)}}
+			script := simtest.Script{
+				{Request: simtest.Hex(c.request), Reply: simtest.Hex(c.head + strings.Repeat("00", 67) + c.sum)},
+			}
 			d, _ := simtest.Connect(t, Family(), script, nil)
 			if err := d.(protocol.Configurer).WriteSettings(t.Context(), 1, c.batch); err != nil {
 				t.Errorf("%v: %v", c.batch, err)
@@ -67,13 +78,19 @@ func TestDatasheetWrites(t *testing.T) {
 // The values are a real 17-cell board's, from syssi/esphome-jk-bms.
 func TestRealBoard(t *testing.T) {
 	b := &board{
-		id: 1, temperature: 163, held: map[byte]uint16{cmdCells: 17, cmdDifference: 11, cmdCurrent: 2000, cmdSwitch: 1},
-		cells: []float64{3321, 3323, 3323, 3323, 3323, 3324, 3323, 3323, 3323, 3324, 3323, 3323, 3323, 3323, 3324, 3323, 3323},
+		id:          1,
+		temperature: 163,
+		held:        map[byte]uint16{cmdCells: 17, cmdDifference: 11, cmdCurrent: 2000, cmdSwitch: 1},
+		cells: []float64{
+			3321, 3323, 3323, 3323, 3323, 3324, 3323, 3323, 3323,
+			3324, 3323, 3323, 3323, 3323, 3324, 3323, 3323,
+		},
 	}
 	_, frame := b.Serve(simtest.Hex(statusRequest), b.started)
 	frame[atAlarms] = bitCellCount
 	r, err := read(t, seal(frame[:replyLen-1]))
-	if err != nil || len(r.Cells) != 17 || r.Values[valueTemperature] != 163 || r.Notes != nil || Family().Alarms(r) != nil {
+	if err != nil || len(r.Cells) != 17 || r.Values[valueTemperature] != 163 || r.Notes != nil ||
+		Family().Alarms(r) != nil {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
@@ -114,8 +131,10 @@ func TestTemperatureScale(t *testing.T) {
 			for i, sent := range []int16{-163, -5, 163, 101, 22} {
 				line.Touch(func() { b.temperature = sent })
 				r, err := d.Read(t.Context(), 1)
-				if unconfirmed := scale == "auto" && i == 1; r.Values[valueTemperature] != want[i] || (r.Notes != nil) != unconfirmed {
-					t.Errorf("%s: %d reads as %d with notes %v (%v)", scale, sent, r.Values[valueTemperature], r.Notes, err)
+				unconfirmed := scale == "auto" && i == 1
+				if r.Values[valueTemperature] != want[i] || (r.Notes != nil) != unconfirmed {
+					t.Errorf("%s: %d reads as %d with notes %v (%v)",
+						scale, sent, r.Values[valueTemperature], r.Notes, err)
 				}
 			}
 		})
@@ -135,7 +154,10 @@ func TestAKeptValueIsARefusal(t *testing.T) {
 }
 
 func TestBalancingGoesOffFirstAndOnLast(t *testing.T) {
-	for position, want := range [][]protocol.Values{{{settingSwitch: 0}, {settingCells: 8}}, {{settingCells: 8}, {settingSwitch: 1}}} {
+	for position, want := range [][]protocol.Values{
+		{{settingSwitch: 0}, {settingCells: 8}},
+		{{settingCells: 8}, {settingSwitch: 1}},
+	} {
 		got := new(driver).Batches(nil, protocol.Values{settingCells: 8, settingSwitch: protocol.Raw(position)})
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Error(diff)

@@ -60,26 +60,39 @@ func Family() *protocol.Family {
 		},
 		Settings: settings(),
 		Options: []protocol.Option{{
-			Key: optionScale, Label: "Temperature scale", Help: "Boards send whole degrees or tenths, and do not say which.",
+			Key: optionScale, Label: "Temperature scale",
+			Help: "Boards send whole degrees or tenths, and do not say which.",
 			Choices: []protocol.Choice{
-				{Name: "auto", Label: "Auto"}, {Name: scaleWhole, Label: "Whole degrees"}, {Name: scaleTenths, Label: "Tenths of a degree"},
+				{
+					Name:  "auto",
+					Label: "Auto",
+				},
+				{Name: scaleWhole, Label: "Whole degrees"},
+				{Name: scaleTenths, Label: "Tenths of a degree"},
 			},
 		}},
 		Advice: []string{
 			"Check that the equalizer is powered, and try swapping A and B.",
 			"IDs 1 to 16 are searched; give any other by hand.",
 		},
-		Remarks:   []string{"The protocol gives no version or serial number, and does not say which cell is being balanced."},
+		Remarks: []string{
+			"The protocol gives no version or serial number, and does not say which cell is being balanced.",
+		},
 		NewDriver: newDriver,
 		NewDemo:   func() protocol.Simulator { return newDemo() },
 	}
 }
 
 func values() []protocol.Value {
+	var (
+		volts   = protocol.Scale{Unit: protocol.Volt, Decimals: 2}
+		amperes = protocol.Scale{Unit: protocol.Ampere, Decimals: 3}
+		degrees = protocol.Scale{Unit: protocol.Celsius, Decimals: 1}
+	)
 	return []protocol.Value{
-		{Key: valueVoltage, Label: "Pack voltage", Scale: protocol.Scale{Unit: protocol.Volt, Decimals: 2}, Role: protocol.RoleVoltage},
-		{Key: valueCurrent, Label: "Balancing current", Scale: protocol.Scale{Unit: protocol.Ampere, Decimals: 3}, Role: protocol.RoleBalancing},
-		{Key: valueTemperature, Label: "Temperature", Scale: protocol.Scale{Unit: protocol.Celsius, Decimals: 1}, Role: protocol.RoleBoardTemperature},
+		{Key: valueVoltage, Label: "Pack voltage", Scale: volts, Role: protocol.RoleVoltage},
+		{Key: valueCurrent, Label: "Balancing current", Scale: amperes, Role: protocol.RoleBalancing},
+		{Key: valueTemperature, Label: "Temperature", Scale: degrees, Role: protocol.RoleBoardTemperature},
 		{Key: valueAverage, Label: "Average cell", Scale: protocol.Scale{Unit: protocol.Volt, Decimals: 3}},
 		{Key: valueDetected, Label: "Cells detected"},
 	}
@@ -102,15 +115,18 @@ func settings() []protocol.Setting {
 	const group = "Balancing"
 	return []protocol.Setting{
 		{
-			Key: settingCells, Register: cmdCells, Group: group, Min: 2, Max: maxCells, Guards: protocol.GuardsCellCount,
+			Key: settingCells, Register: cmdCells, Group: group,
+			Min: 2, Max: maxCells, Guards: protocol.GuardsCellCount,
 			Label: "Cells in series", Help: "Must match the cells that are wired.",
 		},
 		{
-			Key: settingDifference, Register: cmdDifference, Group: group, Scale: protocol.Scale{Unit: protocol.Millivolt}, Min: 2, Max: 1000,
+			Key: settingDifference, Register: cmdDifference, Group: group,
+			Scale: protocol.Scale{Unit: protocol.Millivolt}, Min: 2, Max: 1000,
 			Label: "Start difference", Help: "Balancing starts when cells differ by this much.",
 		},
 		{
-			Key: settingCurrent, Register: cmdCurrent, Group: group, Scale: protocol.Scale{Unit: protocol.Ampere, Decimals: 3}, Min: 30, Max: 2000,
+			Key: settingCurrent, Register: cmdCurrent, Group: group,
+			Scale: protocol.Scale{Unit: protocol.Ampere, Decimals: 3}, Min: 30, Max: 2000,
 			Label: "Maximum current", Help: "Some boards refuse more than 1 A.",
 		},
 		{

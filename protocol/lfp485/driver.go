@@ -31,7 +31,8 @@ func (d driver) mainBlock(ctx context.Context, id protocol.ID) ([]uint16, protoc
 	}
 	r.Notes, err = judge(r)
 	if err != nil {
-		return nil, r, plausible.Advise(err, "It may be some other Modbus device, such as a meter: check the port and the ID")
+		const advice = "It may be some other Modbus device, such as a meter: check the port and the ID"
+		return nil, protocol.Reading{}, plausible.Advise(err, advice)
 	}
 	return block, r, nil
 }

@@ -17,7 +17,8 @@ func TestDatasheetFrames(t *testing.T) {
 	script := simtest.Script{
 		{
 			Request: simtest.Hex("06 04 00 0b 00 10 81 b3"),
-			Reply:   simtest.Hex("06 04 20 00 31 00 10 00 8C 00 70 05 DC 05 DC 00 03 18 F8 00 03 18 F8 00 00 00 00 04 BA 01 F4 00 01 8C E0 7E D3"),
+			Reply: simtest.Hex("06 04 20 00 31 00 10 00 8C 00 70 05 DC 05 DC 00 03 18 F8 " +
+				"00 03 18 F8 00 00 00 00 04 BA 01 F4 00 01 8C E0 7E D3"),
 		},
 		{Request: simtest.Hex("06 04 00 81 00 03 E1 94"), Reply: simtest.Hex("06 04 06 00 00 00 00 00 00 46 A3")},
 		{Request: modbus.Seal(6, 4, 1, 0, 0, 1), Reply: modbus.Seal(6, 4, 2, 0x60, 0x03)},
@@ -32,11 +33,15 @@ func TestDatasheetFrames(t *testing.T) {
 		for _, v := range values() {
 			got = append(got, v.Text(r))
 		}
-		want := []string{"12.10 V", "0.000 A", "50.0 %", "101.600 Ah", "203.000 Ah", "203.000 Ah", "14.0 V", "11.2 V", "150.0 A", "150.0 A"}
+		want := []string{
+			"12.10 V", "0.000 A", "50.0 %", "101.600 Ah", "203.000 Ah", "203.000 Ah",
+			"14.0 V", "11.2 V", "150.0 A", "150.0 A",
+		}
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Error(diff)
 		}
-		if identity, err := d.Identify(t.Context(), 6); identity.Info[infoFirmware] != "V0.03.1" || identity.Info[infoHardware] != "V0.01.0" {
+		identity, err := d.Identify(t.Context(), 6)
+		if identity.Info[infoFirmware] != "V0.03.1" || identity.Info[infoHardware] != "V0.01.0" {
 			t.Errorf("got %v, %v", identity, err)
 		}
 	})
@@ -54,8 +59,9 @@ func TestBitsSignAndPlausibility(t *testing.T) {
 		for direction, state := range []string{"idle", "charging", "discharging", "abnormal"} {
 			line.Touch(func() { b.registers[regState] = uint16(direction) << 2 })
 			r, err := d.Read(t.Context(), aloneID)
-			if err != nil || r.State != state || r.Flags[flagAbnormal] != (state == "abnormal") || r.Values["current_a"] != -70500 ||
-				!r.Flags["cell_over_voltage"] || !r.Flags["short_circuit"] || !r.Flags["hardware_fault"] {
+			if err != nil || r.State != state || r.Flags[flagAbnormal] != (state == "abnormal") ||
+				r.Values["current_a"] != -70500 || !r.Flags["cell_over_voltage"] ||
+				!r.Flags["short_circuit"] || !r.Flags["hardware_fault"] {
 				t.Errorf("%s: got %+v, %v", state, r, err)
 			}
 		}

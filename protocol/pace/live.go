@@ -84,7 +84,8 @@ func (l *liveRegisters) decode() (protocol.Reading, error) {
 	return r, nil
 }
 
-const otherMapAdvice = "If it is a PACE board, set its RS485 protocol to PACE Modbus with its display or the maker's tool"
+const otherMapAdvice = "If it is a PACE board, set its RS485 protocol to PACE Modbus " +
+	"with its display or the maker's tool"
 
 func judge(r protocol.Reading, voltage protocol.Millivolts) ([]protocol.Note, error) {
 	const highestVoltage = maxCells * 5000

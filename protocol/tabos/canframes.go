@@ -70,7 +70,8 @@ func gather(id protocol.ID, b []byte) (data [parts][]byte, n int) {
 // part gives the index of a line that belongs to a pack's report, or 0.
 func part(id protocol.ID, line []byte) (index int, payload []byte) {
 	frame, ok := can.Parse(line)
-	if !ok || frame.ID != firstCANID+uint16(id) || len(frame.Data) != canDataLen || frame.Data[0] != address(id) || frame.Data[1] > parts {
+	if !ok || frame.ID != firstCANID+uint16(id) || len(frame.Data) != canDataLen ||
+		frame.Data[0] != address(id) || frame.Data[1] > parts {
 		return 0, nil
 	}
 	return int(frame.Data[1]), frame.Data[2:]

@@ -65,7 +65,8 @@ func CANFamily() *protocol.Family {
 		Key: controlAutomatic, Label: "Automatic mode", Switch: true,
 		Help: "The pack sends every 100 ms, until Packwright leaves.",
 	}}
-	f.Advice = append(f.Advice, "CAN low is pin 2 and CAN high pin 7; the bus runs at 500 kbit/s and needs its terminators.")
+	f.Advice = append(f.Advice,
+		"CAN low is pin 2 and CAN high pin 7; the bus runs at 500 kbit/s and needs its terminators.")
 	f.Remarks = append(f.Remarks, "CANopen is not supported: its object dictionary is not published.")
 	f.OpenPort = can.OpenInterface
 	f.NewDriver = func(link protocol.Link, _ protocol.Options) protocol.Driver { return newCANDriver(link) }

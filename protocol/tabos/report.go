@@ -39,20 +39,28 @@ type quantity struct {
 }
 
 func quantities() []quantity {
-	percent, minutes := protocol.Scale{Unit: protocol.Percent}, protocol.Scale{Unit: protocol.Second, Factor: 60}
+	var (
+		volts       = protocol.Scale{Unit: protocol.Volt, Decimals: 2}
+		amperes     = protocol.Scale{Unit: protocol.Ampere, Decimals: 2}
+		percent     = protocol.Scale{Unit: protocol.Percent}
+		ampereHours = protocol.Scale{Unit: protocol.AmpereHour, Decimals: 2}
+		wattHours   = protocol.Scale{Unit: protocol.WattHour, Decimals: 1}
+		minutes     = protocol.Scale{Unit: protocol.Second, Factor: 60}
+		degrees     = protocol.Scale{Unit: protocol.Celsius, Decimals: 1}
+	)
 	row := func(word int, key protocol.Key, label string, scale protocol.Scale, role protocol.Role) quantity {
 		return quantity{word, protocol.Value{Key: key, Label: label, Scale: scale, Role: role}}
 	}
 	return []quantity{
-		row(voltage, "voltage_v", "Pack voltage", protocol.Scale{Unit: protocol.Volt, Decimals: 2}, protocol.RoleVoltage),
-		row(current, "current_a", "Current", protocol.Scale{Unit: protocol.Ampere, Decimals: 2}, protocol.RoleCurrent),
+		row(voltage, "voltage_v", "Pack voltage", volts, protocol.RoleVoltage),
+		row(current, "current_a", "Current", amperes, protocol.RoleCurrent),
 		row(soc, "soc_pct", "Charge", percent, protocol.RoleCharge),
 		row(soh, "soh_pct", "Health", percent, protocol.RoleHealth),
-		row(remaining, "remaining_ah", "Remaining", protocol.Scale{Unit: protocol.AmpereHour, Decimals: 2}, protocol.RoleRemaining),
-		row(energy, "remaining_wh", "Remaining energy", protocol.Scale{Unit: protocol.WattHour, Decimals: 1}, protocol.RoleOther),
+		row(remaining, "remaining_ah", "Remaining", ampereHours, protocol.RoleRemaining),
+		row(energy, "remaining_wh", "Remaining energy", wattHours, protocol.RoleOther),
 		row(timeToEmpty, "time_to_empty_s", "Time to empty", minutes, protocol.RoleTimeToEmpty),
 		row(timeToFull, "time_to_full_s", "Time to full", minutes, protocol.RoleTimeToFull),
-		row(temperature, "temperature_c", "Temperature", protocol.Scale{Unit: protocol.Celsius, Decimals: 1}, protocol.RoleCellTemperature),
+		row(temperature, "temperature_c", "Temperature", degrees, protocol.RoleCellTemperature),
 	}
 }
 

@@ -75,7 +75,8 @@ func (f *fleet) Serve(heard []byte, now time.Time) (used int, reply []byte) {
 		return requestLen, nil
 	}
 	if bits := requestErrors(request); bits != 0 {
-		return requestLen, serialFrame(to, cmdError, bits, request[atLength], request[atCommand], request[atOrder], request[atData+2])
+		echoed := []byte{request[atLength], request[atCommand], request[atOrder], request[atData+2]}
+		return requestLen, serialFrame(to, cmdError, bits, echoed...)
 	}
 	const basicWords = 7
 	wanted := uint16(request[atData]&0x7F) | uint16(request[atData+1])<<basicWords

@@ -55,7 +55,8 @@ func TestSimulatorAnswersAsTheDatasheet(t *testing.T) {
 func TestSerialReplyThatHoldsTheEndMarker(t *testing.T) {
 	reply := serialFrame(0x60, cmdReport, 0x60, simtest.Hex("1403 FBEE 0043 0020 FFFF 00C1 FFC9 0062 0D16 AFA0")...)
 	r, err := read(t, Family(), simtest.Hex(fullRequest), reply)
-	if diff := cmp.Diff(sample(), r.Values); err != nil || diff != "" || !r.Flags["under_temperature"] || r.State != stateDischarging {
+	diff := cmp.Diff(sample(), r.Values)
+	if err != nil || diff != "" || !r.Flags["under_temperature"] || r.State != stateDischarging {
 		t.Errorf("got %+v, %v\n%s", r, err, diff)
 	}
 }
@@ -70,10 +71,11 @@ func TestDatasheetErrorReply(t *testing.T) {
 func TestCANReplies(t *testing.T) {
 	request := []byte("t46086000000000000000\r")
 	for name, reply := range map[string]string{
-		"plain":           first + second + third,
-		"acknowledged":    "z\r" + first + "\a" + second + "\r" + third,
-		"timestamps":      strings.ReplaceAll(first+second+third, "\r", "EA5F\r"),
-		"other traffic":   first + "t461861020000000000FF\rT1234567810A\r" + second + "t46086004FFFFFFFFFFFF\rt46\r" + third,
+		"plain":        first + second + third,
+		"acknowledged": "z\r" + first + "\a" + second + "\r" + third,
+		"timestamps":   strings.ReplaceAll(first+second+third, "\r", "EA5F\r"),
+		"other traffic": first + "t461861020000000000FF\rT1234567810A\r" + second +
+			"t46086004FFFFFFFFFFFF\rt46\r" + third,
 		"joined mid-way":  second + third + first + second + third,
 		"half then whole": another + second + first + second + third,
 	} {
@@ -117,7 +119,8 @@ func TestAutomaticMode(t *testing.T) {
 		for _, request := range line.Requests() {
 			sent = append(sent, string(request.Frame))
 		}
-		if all := strings.Join(sent, ""); !strings.HasPrefix(all, "C\rS6\rO\rt") || !strings.HasSuffix(all, "t4608AA60000000000000\rC\r") {
+		all := strings.Join(sent, "")
+		if !strings.HasPrefix(all, "C\rS6\rO\rt") || !strings.HasSuffix(all, "t4608AA60000000000000\rC\r") {
 			t.Errorf("sent %q", all)
 		}
 	})
@@ -127,7 +130,8 @@ func TestAnAbsentPackAcknowledgesNothing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		d, _ := simtest.Connect(t, CANFamily(), CANFamily().NewDemo(), nil)
 		for _, on := range []bool{true, false} {
-			if err := d.(protocol.Controller).Control(t.Context(), 9, controlAutomatic, on); !errors.Is(err, protocol.ErrTimeout) {
+			err := d.(protocol.Controller).Control(t.Context(), 9, controlAutomatic, on)
+			if !errors.Is(err, protocol.ErrTimeout) {
 				t.Errorf("switching to %t: %v", on, err)
 			}
 		}

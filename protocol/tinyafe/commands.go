@@ -144,9 +144,9 @@ func (c Client) States(ctx context.Context, id protocol.ID) (state string, flags
 	return state, flags, nil
 }
 
-// Balancing is command 26. The datasheet's table skips a byte number, so the
-// reply is taken at either length, and polling uses the registers instead.
-func (c Client) Balancing(ctx context.Context, id protocol.ID) (cells protocol.CellSet, durationPercent protocol.Raw, err error) {
+// Balancing is command 26; duty is in percent. The datasheet's table skips a byte
+// number, so the reply is taken at either length, and polling uses the registers instead.
+func (c Client) Balancing(ctx context.Context, id protocol.ID) (cells protocol.CellSet, duty protocol.Raw, err error) {
 	req := request(id, "read balancing", cmdBalancingState)
 	short, long := expecting(req, 3), expecting(req, 4)
 	data, err := c.read(ctx, answeredBy(req, long.ReplyLen, func(b []byte) (int, protocol.Verdict) {
@@ -167,9 +167,10 @@ func (c Client) Versions(ctx context.Context, id protocol.ID) (map[protocol.Key]
 	if err != nil {
 		return nil, err
 	}
+	public, internal := binary.LittleEndian.Uint16(data[2:]), binary.LittleEndian.Uint16(data[4:])
 	return map[protocol.Key]string{
 		infoHardware:   fmt.Sprintf("%d.%d", data[0], data[1]),
-		infoFirmware:   fmt.Sprintf("%d.%d", binary.LittleEndian.Uint16(data[2:]), binary.LittleEndian.Uint16(data[4:])),
+		infoFirmware:   fmt.Sprintf("%d.%d", public, internal),
 		infoBootloader: fmt.Sprint(data[6]),
 	}, nil
 }

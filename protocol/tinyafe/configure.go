@@ -42,10 +42,11 @@ func (d *driver) datasheetLimits(ctx context.Context, id protocol.ID) (protocol.
 func (d *driver) ownLimits(ctx context.Context, id protocol.ID) (protocol.Limits, error) {
 	var tables [Current][]uint16
 	for table := range Current {
-		var err error
-		if tables[table], err = d.client.ReadTable(ctx, id, table); err != nil {
+		words, err := d.client.ReadTable(ctx, id, table)
+		if err != nil {
 			return nil, err
 		}
+		tables[table] = words
 	}
 	limits := protocol.Limits{}
 	for i, s := range d.settings {

@@ -25,7 +25,9 @@ func TestEverySettingRoundTrips(t *testing.T) {
 		wanted := protocol.Values{}
 		for _, s := range settings() {
 			limit, step := s.Limit(), max(s.Step, 1)
-			raw := step * protocol.Raw(rapid.Int64Range(int64(limit.Min/step), int64(limit.Max/step)).Draw(r, string(s.Key)))
+			raw := step * protocol.Raw(
+				rapid.Int64Range(int64(limit.Min/step), int64(limit.Max/step)).Draw(r, string(s.Key)),
+			)
 			typed, err := s.Parse(s.Format(raw))
 			require.NoError(r, err)
 			require.Equal(r, raw, typed)
@@ -35,7 +37,8 @@ func TestEverySettingRoundTrips(t *testing.T) {
 		var err error
 		synctest.Test(t, func(t *testing.T) {
 			d, _ := connect(t, NewNetwork(1))
-			if err = d.WriteSettings(t.Context(), 1, wanted); err == nil {
+			err = d.WriteSettings(t.Context(), 1, wanted)
+			if err == nil {
 				held, err = d.ReadSettings(t.Context(), 1)
 			}
 		})
@@ -87,7 +90,13 @@ func TestLateTablesAreNeverMixedUp(t *testing.T) {
 			line.SetFaults(sim.Faults{Seed: seed, Stall: 0.4, StallFor: 120 * time.Millisecond, Drop: 0.1})
 			if limits, err := d.Limits(t.Context(), 1); err == nil {
 				answered++
-				require.Equal(t, protocol.Limit{Min: 120, Max: 450, Default: 420, Step: 1, Own: true}, limits["over_voltage_v"], "seed %d", seed)
+				require.Equal(
+					t,
+					protocol.Limit{Min: 120, Max: 450, Default: 420, Step: 1, Own: true},
+					limits["over_voltage_v"],
+					"seed %d",
+					seed,
+				)
 			}
 		})
 	}

@@ -88,8 +88,9 @@ func controls() []protocol.Control {
 		},
 		{
 			Key: controlRestart, Label: "Restart", Clears: flagSynchronized, Then: controlSync,
-			Help:    "Restarts, then synchronizes. Settings are kept.",
-			Warning: "A restarting module measures nothing and watches no protection, and its outputs and balancing may switch off.",
+			Help: "Restarts, then synchronizes. Settings are kept.",
+			Warning: "A restarting module measures nothing and watches no protection, " +
+				"and its outputs and balancing may switch off.",
 		},
 		{
 			Key: controlDefaults, Label: "Factory defaults", Resets: true, Then: controlSync,

@@ -60,14 +60,26 @@ func values() []protocol.Value {
 	volts := protocol.Scale{Unit: protocol.Volt, Decimals: 3}
 	degrees := protocol.Scale{Unit: protocol.Celsius, Decimals: 1}
 	sensor := func(key protocol.Key, label string) protocol.Value {
-		return protocol.Value{Key: key, Label: label, Scale: degrees, Role: protocol.RoleCellTemperature, Floor: -400, Ceiling: 1200}
+		return protocol.Value{
+			Key:     key,
+			Label:   label,
+			Scale:   degrees,
+			Role:    protocol.RoleCellTemperature,
+			Floor:   -400,
+			Ceiling: 1200,
+		}
 	}
 	return []protocol.Value{
 		{Key: valueVoltage, Label: "Module voltage", Scale: volts, Role: protocol.RoleVoltage},
 		{Key: valuePCB, Label: "PCB", Scale: degrees, Role: protocol.RoleBoardTemperature},
 		sensor(valueSensor1, "Sensor 1"),
 		sensor(valueSensor2, "Sensor 2"),
-		{Key: valueBalancingDuration, Label: "Balancing duration", Scale: protocol.Scale{Unit: protocol.Percent}, Role: protocol.RoleBalancing},
+		{
+			Key:   valueBalancingDuration,
+			Label: "Balancing duration",
+			Scale: protocol.Scale{Unit: protocol.Percent},
+			Role:  protocol.RoleBalancing,
+		},
 		{Key: valueLowestCell, Label: "Lowest cell of the module", Scale: volts},
 		{Key: valueHighestCell, Label: "Highest cell of the module", Scale: volts},
 		{Key: valuePackLowestCell, Label: "Lowest cell overheard", Scale: volts},
@@ -107,7 +119,12 @@ func inputsAndOutputs() []protocol.Flag {
 	pin := func(key protocol.Key, label string) protocol.Flag {
 		return protocol.Flag{Key: key, Label: label, Group: "Inputs and outputs", Kind: protocol.FlagIO}
 	}
-	return []protocol.Flag{pin("ai1", "Input AI1"), pin("ai2", "Input AI2"), pin(flagDO1, "Output DO1"), pin(flagDO2, "Output DO2")}
+	return []protocol.Flag{
+		pin("ai1", "Input AI1"),
+		pin("ai2", "Input AI2"),
+		pin(flagDO1, "Output DO1"),
+		pin(flagDO2, "Output DO2"),
+	}
 }
 
 func flags() []protocol.Flag {

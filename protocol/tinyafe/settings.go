@@ -45,47 +45,58 @@ func settings() []protocol.Setting {
 	)
 	return []protocol.Setting{
 		{
-			Key: "cells_in_series", Register: regCells, Group: module, Min: 4, Max: maxCells, Guards: protocol.GuardsCellCount,
+			Key: "cells_in_series", Register: regCells, Group: module,
+			Min: 4, Max: maxCells, Guards: protocol.GuardsCellCount,
 			Label: "Cells in series", Help: "Protections start once this many cells are found.",
 		},
 		{
-			Key: "over_voltage_v", Register: regOverVoltage, Group: voltages, Scale: centivolts, Min: 120, Max: 450, Guards: protocol.GuardsCellHigh,
+			Key: "over_voltage_v", Register: regOverVoltage, Group: voltages,
+			Scale: centivolts, Min: 120, Max: 450, Guards: protocol.GuardsCellHigh,
 			Label: "Over-voltage", Help: "Trips when any cell rises above this.",
 		},
 		{
-			Key: "over_voltage_recovery_v", Register: regOverVoltageRecovery, Group: voltages, Scale: centivolts, Min: 120, Max: 450,
+			Key: "over_voltage_recovery_v", Register: regOverVoltageRecovery, Group: voltages,
+			Scale: centivolts, Min: 120, Max: 450,
 			Label: "Over-voltage recovery", Help: "Clears once every cell is back below this.",
 		},
 		{
-			Key: "under_voltage_v", Register: regUnderVoltage, Group: voltages, Scale: centivolts, Min: 80, Max: 400, Guards: protocol.GuardsCellLow,
+			Key: "under_voltage_v", Register: regUnderVoltage, Group: voltages,
+			Scale: centivolts, Min: 80, Max: 400, Guards: protocol.GuardsCellLow,
 			Label: "Under-voltage", Help: "Trips when any cell falls below this.",
 		},
 		{
-			Key: "under_voltage_recovery_v", Register: regUnderVoltageRecovery, Group: voltages, Scale: centivolts, Min: 80, Max: 400,
+			Key: "under_voltage_recovery_v", Register: regUnderVoltageRecovery, Group: voltages,
+			Scale: centivolts, Min: 80, Max: 400,
 			Label: "Under-voltage recovery", Help: "Clears once every cell is back above this.",
 		},
 		{
-			Key: "over_temperature_c", Register: regOverTemperature, Group: temperatures, Scale: degrees, Min: 20, Max: 100, Guards: protocol.GuardsCellHot,
+			Key: "over_temperature_c", Register: regOverTemperature, Group: temperatures,
+			Scale: degrees, Min: 20, Max: 100, Guards: protocol.GuardsCellHot,
 			Label: "Over-temperature", Help: "Trips when a cell sensor is hotter than this.",
 		},
 		{
-			Key: "over_temperature_recovery_c", Register: regOverTemperatureRecovery, Group: temperatures, Scale: degrees, Min: 20, Max: 100,
+			Key: "over_temperature_recovery_c", Register: regOverTemperatureRecovery, Group: temperatures,
+			Scale: degrees, Min: 20, Max: 100,
 			Label: "Over-temperature recovery", Help: "Clears once the sensors have cooled to this.",
 		},
 		{
-			Key: "charge_under_temperature_c", Register: regChargeCold, Group: temperatures, Scale: degrees, Min: -40, Max: 10, Guards: protocol.GuardsCellCold,
+			Key: "charge_under_temperature_c", Register: regChargeCold, Group: temperatures,
+			Scale: degrees, Min: -40, Max: 10, Guards: protocol.GuardsCellCold,
 			Label: "Charge under-temperature", Help: "Trips when the cells are too cold to charge.",
 		},
 		{
-			Key: "charge_under_temperature_recovery_c", Register: regChargeColdRecovery, Group: temperatures, Scale: degrees, Min: -40, Max: 10,
+			Key: "charge_under_temperature_recovery_c", Register: regChargeColdRecovery, Group: temperatures,
+			Scale: degrees, Min: -40, Max: 10,
 			Label: "Charge under-temperature recovery", Help: "Clears once the sensors have warmed to this.",
 		},
 		{
-			Key: "discharge_under_temperature_c", Register: regDischargeCold, Group: temperatures, Scale: degrees, Min: -40, Max: 10, Guards: protocol.GuardsCellCold,
+			Key: "discharge_under_temperature_c", Register: regDischargeCold, Group: temperatures,
+			Scale: degrees, Min: -40, Max: 10, Guards: protocol.GuardsCellCold,
 			Label: "Discharge under-temperature", Help: "Trips when the cells are too cold to discharge.",
 		},
 		{
-			Key: "discharge_under_temperature_recovery_c", Register: regDischargeColdRecovery, Group: temperatures, Scale: degrees, Min: -40, Max: 10,
+			Key: "discharge_under_temperature_recovery_c", Register: regDischargeColdRecovery, Group: temperatures,
+			Scale: degrees, Min: -40, Max: 10,
 			Label: "Discharge under-temperature recovery", Help: "Clears once the sensors have warmed to this.",
 		},
 		{
@@ -98,12 +109,20 @@ func settings() []protocol.Setting {
 			Label:   "Temperature sensor type", Help: "The kind of sensor on both channels.",
 		},
 		{
-			Key: "temperature_sensor_mode", Register: regSensorMode, Group: sensors,
-			Choices: []protocol.Choice{{Name: "auto", Label: "Auto"}, {Name: "enabled", Label: "Enabled"}, {Name: "disabled", Label: "Disabled"}},
-			Label:   "Temperature sensor mode", Help: "Enabled: an unplugged sensor trips as cold.",
+			Key:      "temperature_sensor_mode",
+			Register: regSensorMode,
+			Group:    sensors,
+			Choices: []protocol.Choice{
+				{Name: "auto", Label: "Auto"},
+				{Name: "enabled", Label: "Enabled"},
+				{Name: "disabled", Label: "Disabled"},
+			},
+			Label: "Temperature sensor mode",
+			Help:  "Enabled: an unplugged sensor trips as cold.",
 		},
 		{
-			Key: "allowed_imbalance_mv", Register: regAllowedImbalance, Group: balancing, Scale: protocol.Scale{Unit: protocol.Millivolt}, Min: 1, Max: 500,
+			Key: "allowed_imbalance_mv", Register: regAllowedImbalance, Group: balancing,
+			Scale: protocol.Scale{Unit: protocol.Millivolt}, Min: 1, Max: 500,
 			Label: "Allowed imbalance", Help: "Cells this close to the lowest are not bled.",
 		},
 		{

@@ -39,7 +39,8 @@ func (m *Module) report(cmd command, args []byte) []byte {
 	switch cmd {
 	case cmdReadRegisters:
 		span := modbus.Words(args, binary.BigEndian)
-		if first, count := int(span[0]), int(span[1]); count > 0 && count <= longestRead && first+count <= registerCount {
+		first, count := int(span[0]), int(span[1])
+		if count > 0 && count <= longestRead && first+count <= registerCount {
 			return sized(binary.BigEndian, r[first:first+count]...)
 		}
 	case cmdReadID:
@@ -66,7 +67,8 @@ func (m *Module) report(cmd command, args []byte) []byte {
 	case cmdBalancingState:
 		return append(bare(r[regBalancingCells]), byte(r[regBalancingDuration]))
 	case cmdVersion:
-		return modbus.AppendWords([]byte{cmd, versionLen}, binary.LittleEndian, r[regHardware:regSerial]...)[:headerLen+versionLen]
+		reply := modbus.AppendWords([]byte{cmd, versionLen}, binary.LittleEndian, r[regHardware:regSerial]...)
+		return reply[:headerLen+versionLen]
 	case cmdSerial:
 		return sized(binary.LittleEndian, r[regSerial:]...)
 	}
@@ -126,7 +128,8 @@ func (m *Module) table(table Table) []uint16 {
 		if !m.FineThreshold {
 			raw /= step
 		}
-		if words[i] = uint16(raw); table == Current {
+		words[i] = uint16(raw)
+		if table == Current {
 			words[i] = uint16(m.Settings[i])
 		}
 	}

@@ -49,7 +49,13 @@ type Module struct {
 
 // NewModule returns a healthy module of 16 cells with factory settings.
 func NewModule(id protocol.ID) *Module {
-	m := &Module{ID: id, Firmware: 12, Temperatures: [3]int16{262, 241, notConnected}, Settings: factorySettings(), synchronized: true}
+	m := &Module{
+		ID:           id,
+		Firmware:     12,
+		Temperatures: [3]int16{262, 241, notConnected},
+		Settings:     factorySettings(),
+		synchronized: true,
+	}
 	for i := range m.Serial {
 		m.Serial[i] = byte(0xDE + 29*i*(int(id)+1))
 	}

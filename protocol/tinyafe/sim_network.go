@@ -72,12 +72,14 @@ func requestLength(heard []byte) (length int, known bool) {
 		}
 		return bare + 5 + int(heard[byteCountAt]), true
 	default:
-		return bare, cmd == cmdReadID || cmd >= cmdSynchronize && cmd <= cmdBalancingState || cmd == cmdVersion || cmd == cmdSerial
+		live := cmd >= cmdSynchronize && cmd <= cmdBalancingState
+		return bare, live || cmd == cmdReadID || cmd == cmdVersion || cmd == cmdSerial
 	}
 }
 
 func (n *Network) overhear(id protocol.ID, cells []uint16) {
-	if cells = slices.DeleteFunc(cells, func(mv uint16) bool { return mv == 0 }); len(cells) == 0 {
+	cells = slices.DeleteFunc(cells, func(mv uint16) bool { return mv == 0 })
+	if len(cells) == 0 {
 		return
 	}
 	if n.overheard == nil {

@@ -43,7 +43,8 @@ func (p *program) watchCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error { return w.run(cmd.Context()) },
 	}
 	cmd.Flags().DurationVar(&w.duration, "for", 0, "stop after this long, such as 30s (default: at Ctrl-C)")
-	cmd.Flags().DurationVar(&w.options.Every, "every", record.DefaultEvery, "the time between a board's readings; 0 gives each one")
+	cmd.Flags().DurationVar(&w.options.Every, "every", record.DefaultEvery,
+		"the time between a board's readings; 0 gives each one")
 	cmd.Flags().StringVar(&w.csv, "csv", "", "record to this `file`")
 	cmd.Flags().BoolVar(&w.options.DecimalComma, "decimal-comma", false, "record with semicolons and decimal commas")
 	cmd.Flags().BoolVar(&w.options.Overwrite, "overwrite", false, "replace the file if it exists")

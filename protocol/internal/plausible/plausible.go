@@ -87,8 +87,8 @@ func Advise(err error, advice string) error {
 // Flat is the note of a battery that answers although it measures next to nothing.
 func Flat(voltage protocol.Millivolts) protocol.Note {
 	return protocol.Note{Impossible: true, Text: fmt.Sprintf(
-		"It answers, but measures only %s. The battery is flat, or a fuse or sense wire is open; check it with a meter.",
-		voltage)}
+		"It answers, but measures only %s. The battery is flat, or a fuse or sense wire is open; "+
+			"check it with a meter.", voltage)}
 }
 
 func voltageOf(table []protocol.Value, r protocol.Reading) (protocol.Millivolts, bool) {

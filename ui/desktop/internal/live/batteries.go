@@ -61,7 +61,8 @@ func (k *packPage) drawBatteries(p *widgets.Painter, area widgets.Rect, totals b
 		if board, known := v.Board(id); known && !board.Stale {
 			drawBattery(p, row, v, board, shareText(totals, id))
 		} else {
-			drawAbsence(p, widgets.Rect{X: row.X + batteryNameWidth, Y: row.Y, W: row.W - batteryNameWidth, H: row.H}, v, id)
+			row.X, row.W = row.X+batteryNameWidth, row.W-batteryNameWidth
+			drawAbsence(p, row, v, id)
 		}
 	}
 }

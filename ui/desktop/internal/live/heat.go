@@ -61,8 +61,9 @@ func (h heat) drawCell(area widgets.Rect, c heatCell) {
 		h.Outline(area.Inset(-2), 3, h.Ink(widgets.Accent))
 	}
 	if h.size >= smallestValue {
-		bold := c.lowest || c.highest || c.tripping
-		h.Text(text, area.MidX(), area.MidY(), widgets.Style{Color: ink, Size: h.size, Bold: bold, Align: fyne.TextAlignCenter})
+		style := widgets.Style{Color: ink, Size: h.size, Align: fyne.TextAlignCenter}
+		style.Bold = c.lowest || c.highest || c.tripping
+		h.Text(text, area.MidX(), area.MidY(), style)
 	}
 }
 
