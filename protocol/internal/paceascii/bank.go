@@ -56,6 +56,28 @@ func (b *bank) mayHold(id protocol.ID) bool {
 	return b.size == 0 || below < b.size
 }
 
+// vacancies gives a bit for each ID that needs no request to be found empty, and how long that holds.
+func (b *bank) vacancies() (ids uint32, until time.Time) {
+	ids, until = 1<<0, b.countedAt.Add(recentFor)
+	if b.way == together {
+		until = b.askedAt.Add(recentFor)
+	}
+	for id := cabled + 1; id <= lastID; id++ {
+		switch b.way {
+		case together:
+			if int(id) > b.size {
+				ids |= 1 << id
+			}
+		case firstOnly, oneByOne:
+			if !b.mayHold(id) {
+				ids |= 1 << id
+			}
+		case untried:
+		}
+	}
+	return ids, until
+}
+
 // measure puts a new measurement of the pack on the shelf, and those that come with it.
 func (d *driver) measure(ctx context.Context, id protocol.ID) error {
 	if d.socket == rs485 {
@@ -149,6 +171,7 @@ func (d *driver) measureAll(ctx context.Context) (packs int, err error) {
 	}
 	if b.way == together && len(analog) != b.size {
 		b.mayHaveMoved = true
+		d.shelf.clear()
 	}
 	// Records carry no address, so with a pack missing they cannot be numbered.
 	if len(analog) == 0 || len(analog) > 1 && len(analog) < b.size {
@@ -218,7 +241,7 @@ func (d *driver) shelve(id protocol.ID, analog, status record, measuredAt time.T
 		reading.ID, reading.Time = id, measuredAt
 	}
 	doubted := d.socket == rs232 && id == cabled && d.bank.mayHaveMoved && d.cabledSerial != nil
-	d.shelf.put(id, measurement{reading, err, len(analog.cells) / 2}, !doubted)
+	d.shelf.put(id, measurement{reading, err, len(analog.cells) / 2, d.isRelayed(id)}, !doubted)
 }
 
 // askLive asks for the pack with a number, or for all.

@@ -223,6 +223,44 @@ func TestPollsGoOnDuringAJobAndDoNotCrowdItOut(t *testing.T) {
 	})
 }
 
+func TestASearchDoesNotWaitForAPollAtEachAddress(t *testing.T) {
+	for _, size := range []int{1, 8} {
+		run(t, fmt.Sprint(size), newSimLine(rs232, upTo(size)...), nil, func(b bench) {
+			b.read(1)
+			polled := make(chan error)
+			go func() {
+				_, err := b.Read(protocol.WithPriority(b.Context(), protocol.Poll), 1)
+				polled <- err
+			}()
+			time.Sleep(time.Millisecond)
+			start, found := time.Now(), 1
+			for id := protocol.ID(2); id <= lastID; id++ {
+				if b.Probe(protocol.WithPriority(b.Context(), protocol.Search), id) == nil {
+					_, err := b.Identify(b.Context(), id)
+					b.must(err)
+					found++
+				}
+			}
+			if took := time.Since(start); found != size || took > gap {
+				b.Errorf("found %d packs in %s", found, took)
+			}
+			b.must(<-polled)
+		})
+	}
+}
+
+func TestAPackThatJoinsIsFound(t *testing.T) {
+	for _, size := range []int{1, 3} {
+		packs := newSimLine(rs232, upTo(size)...)
+		run(t, fmt.Sprint(size), packs, nil, func(b bench) {
+			b.readsEach(upTo(size)...)
+			b.line.Touch(func() { packs.packs = append(packs.packs, newSimPack(protocol.ID(size+1))) })
+			b.read(1)
+			b.readsEach(upTo(size + 1)...)
+		})
+	}
+}
+
 func TestMovingTheCableIsNoticed(t *testing.T) {
 	bank := newSimLine(rs232, 1, 2, 3)
 	run(t, "", bank, nil, func(b bench) {

@@ -69,11 +69,22 @@ func (d *driver) inTurn(ctx context.Context, step func() error) error {
 		if d.socketInDoubt {
 			d.forget()
 		}
-		return step()
+		err := step()
+		if d.socket == rs232 {
+			d.shelf.setVacant(d.bank.vacancies())
+		}
+		return err
 	})
 }
 
+// Probe answers for a bank from its latest reply, so that a search does not wait for a poll at each address.
 func (d *driver) Probe(ctx context.Context, id protocol.ID) error {
+	if m, ok := d.shelf.recent(id); ok && m.relayed {
+		return m.err
+	}
+	if d.shelf.isVacant(id) {
+		return d.absent(ctx)
+	}
 	return d.inTurn(ctx, func() error {
 		if d.socket == rs232 && id == cabled {
 			return d.recount(ctx)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"packwright/protocol"
 	"packwright/protocol/internal/pacetable"
+	"strings"
 )
 
 // The fixed fields of a status record.
@@ -108,8 +109,17 @@ func bitless() protocol.FlagWord {
 	}
 }
 
+// flags has the unnamed ones last, as they say the least.
 func flags() []protocol.Flag {
-	return protocol.FlagsOf(protections(), warnings(), faults(), bitless(), indicators(), controlBits())
+	var named, rest []protocol.Flag
+	for _, flag := range protocol.FlagsOf(protections(), warnings(), faults(), bitless(), indicators(), controlBits()) {
+		if strings.HasPrefix(string(flag.Key), "unnamed_") {
+			rest = append(rest, flag)
+		} else {
+			named = append(named, flag)
+		}
+	}
+	return append(named, rest...)
 }
 
 // decodeFlags gives every flag but "charging", for which there is no bit.

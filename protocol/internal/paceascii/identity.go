@@ -19,6 +19,9 @@ var (
 )
 
 func (d *driver) Identify(ctx context.Context, id protocol.ID) (identity protocol.Identity, err error) {
+	if m, ok := d.shelf.recent(id); ok && m.relayed {
+		return relayedIdentity(m.cells), nil // no request could tell more
+	}
 	err = d.inTurn(ctx, func() error {
 		locate := d.relocate
 		if id == cabled {
@@ -31,6 +34,10 @@ func (d *driver) Identify(ctx context.Context, id protocol.ID) (identity protoco
 		return err
 	})
 	return identity, err
+}
+
+func relayedIdentity(cells int) protocol.Identity {
+	return protocol.Identity{Cells: cells, Relayed: true, ReadOnly: relayedReason}
 }
 
 func (d *driver) isRelayed(id protocol.ID) bool { return d.socket == rs232 && id != cabled }
@@ -50,7 +57,7 @@ func (d *driver) identify(ctx context.Context, id protocol.ID) (protocol.Identit
 		if err != nil {
 			return protocol.Identity{}, err
 		}
-		return protocol.Identity{Cells: cells, Relayed: true, ReadOnly: relayedReason}, nil
+		return relayedIdentity(cells), nil
 	}
 	d.pack(id).identity = nil
 	info, err := d.readSerials(ctx, id)

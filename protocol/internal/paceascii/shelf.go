@@ -14,12 +14,17 @@ type measurement struct {
 	reading protocol.Reading
 	err     error
 	cells   int
+	relayed bool
 }
 
-// shelf keeps each pack's latest measurement, since one reply holds a whole bank's.
+// shelf keeps each pack's latest measurement, since one reply holds a whole
+// bank's. It also serves those who need not wait for their turn on the line.
 type shelf struct {
 	mu    sync.Mutex
 	packs map[protocol.ID]shelved
+	// vacant has a bit for each ID at which there is known to be no pack, until vacantUntil.
+	vacant      uint32
+	vacantUntil time.Time
 }
 
 type shelved struct {
@@ -76,4 +81,17 @@ func (s *shelf) clear() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	clear(s.packs)
+	s.vacant = 0
+}
+
+func (s *shelf) setVacant(ids uint32, until time.Time) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.vacant, s.vacantUntil = ids, until
+}
+
+func (s *shelf) isVacant(id protocol.ID) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.vacant>>id&1 == 1 && time.Now().Before(s.vacantUntil)
 }
