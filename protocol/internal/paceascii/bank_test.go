@@ -217,7 +217,7 @@ func TestPollsGoOnDuringAJobAndDoNotCrowdItOut(t *testing.T) {
 		took := time.Since(start)
 		close(stop)
 		<-stopped
-		if err != nil || took > 12*time.Second || longest > 5*time.Second {
+		if err != nil || took > 15*time.Second || longest > 4*time.Second {
 			b.Errorf("the settings took %s (%v), and the longest round %s", took, err, longest)
 		}
 	})

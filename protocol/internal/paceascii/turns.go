@@ -9,8 +9,8 @@ import (
 const (
 	// betweenSteps is longer than a job takes to come back with its next step.
 	betweenSteps = 100 * time.Millisecond
-	// jobSpell is how long a job may keep polling waiting, unless a poll itself takes longer.
-	jobSpell = 1500 * time.Millisecond
+	// jobSpell is how long a job may keep polling waiting. It leaves eight packs a reading every 4 s.
+	jobSpell = 1100 * time.Millisecond
 )
 
 // turns gives the line, and the driver's state, to one caller at a time. The
@@ -52,7 +52,7 @@ func (t *turns) take(ctx context.Context, priority protocol.Priority) error {
 			return ctx.Err()
 		}
 		jobIsOn := time.Since(t.jobEnded) < betweenSteps
-		overdue := time.Since(t.pollEnded) > max(jobSpell, t.pollTook)
+		overdue := time.Since(t.pollEnded) > max(jobSpell, t.pollTook/2)
 		if priority == protocol.Person || !jobIsOn || overdue {
 			return nil
 		}

@@ -46,7 +46,7 @@ func newRecordsPage(host Host) *shell.Page {
 	r.table = container.NewBorder(widgets.NewDrawing(0, 22, drawRecordTitles), nil, nil, nil, r.list)
 	r.content = container.NewBorder(r.note, nil, nil, nil, r.table)
 	r.read, r.save = widgets.NewButton("Read the records", r.start), widgets.NewButton("Save as CSV…", r.saveCSV)
-	heading := widgets.NewDrawing(0, 0, func(p *widgets.Painter) { shell.DrawBoardHeading(p, host.View(), "") })
+	heading := widgets.NewDrawing(0, 31, func(p *widgets.Painter) { shell.DrawBoardHeading(p, host.View(), "") })
 	return &shell.Page{
 		Title: "Records", Object: r.content, Tools: widgets.Row(widgets.Grow(heading), r.read, r.save),
 		Refresh: func(bool) {
@@ -117,7 +117,7 @@ func recordsNote(h records.History, running bool) string {
 		text = "Cut short after the newest " + count + "."
 	default:
 		return "The board stores several records a day, so they are not all faults. Reading a few hundred takes " +
-			"some minutes; the newest come first, and Cancel keeps them."
+			"some minutes, and less with polling paused. The newest come first, and Cancel keeps them."
 	}
 	if h.Clock == "" {
 		return text
