@@ -44,7 +44,8 @@ func FreeID(conn *connection.Conn) (id protocol.ID, ok bool) {
 // Assign is [SetID] for the next factory board. It refuses an ID that is taken.
 func (a *Assignment) Assign(ctx context.Context, job settings.Job, to protocol.ID) (journal.Entry, error) {
 	if at := slices.IndexFunc(a.Taken, func(b connection.Board) bool { return b.ID == to }); at >= 0 {
-		return journal.Entry{}, fmt.Errorf("ID %d is taken by the %s with %s; pick a free ID", to, job.Conn.Family.Noun, a.Taken[at].Identity)
+		return journal.Entry{}, fmt.Errorf("ID %d is taken by the %s with %s; pick a free ID",
+			to, job.Conn.Family.Noun, a.Taken[at].Identity)
 	}
 	entry, err := SetID(ctx, job, protocol.FactoryID, to)
 	if entry.OK() {

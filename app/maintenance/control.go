@@ -36,7 +36,8 @@ func ParseCommand(family *protocol.Family, words []string) (Command, error) {
 		for i, c := range family.Controls {
 			keys[i] = string(c.Key)
 		}
-		return Command{}, fmt.Errorf("%q is not a %s control; use one of %s", words[0], family.Title, strings.Join(keys, ", "))
+		return Command{}, fmt.Errorf("%q is not a %s control; use one of %s",
+			words[0], family.Title, strings.Join(keys, ", "))
 	}
 	state := strings.ToLower(strings.Join(words[1:], " "))
 	switch {
@@ -102,7 +103,9 @@ func Run(ctx context.Context, job settings.Job, command Command) (journal.Entry,
 
 // FollowUp runs the control that must come after one that has been run, on the
 // boards that took it. The entry is empty if there is none to run.
-func FollowUp(ctx context.Context, job settings.Job, control protocol.Control, done journal.Entry) (Command, journal.Entry, error) {
+func FollowUp(
+	ctx context.Context, job settings.Job, control protocol.Control, done journal.Entry,
+) (Command, journal.Entry, error) {
 	next, ok := job.Conn.Family.Control(control.Then)
 	command := Command{Control: next, On: true}
 	for _, board := range done.Boards {

@@ -23,7 +23,8 @@ func (p *pack) control(t *testing.T, words string) (maintenance.Command, journal
 
 func TestControlsOnASleepingPack(t *testing.T) {
 	for words, want := range map[string]string{
-		"do1 on": "verified", "DO2 off": "verified", "sync": "verified", "balancing on": "acknowledged", "restart": "acknowledged",
+		"do1 on": "verified", "DO2 off": "verified", "sync": "verified", "balancing on": "acknowledged",
+		"restart": "acknowledged",
 	} {
 		withPack(t, []protocol.ID{1, 2}, func(t *testing.T, p *pack) {
 			p.network.Modules[0].Asleep, p.network.Modules[1].Asleep = true, true
@@ -43,7 +44,8 @@ func TestRestartIsFollowedBySync(t *testing.T) {
 }
 
 func TestUnansweredRestartIsNotRepeated(t *testing.T) {
-	for early, want := range map[bool]protocol.Outcome{false: protocol.Verified, true: protocol.Unknown} {
+	for _, want := range []protocol.Outcome{protocol.Verified, protocol.Unknown} {
+		early := want == protocol.Unknown
 		withPack(t, []protocol.ID{1}, func(t *testing.T, p *pack) {
 			const restartRequest = 6 // after two to identify and three to read
 			p.Break(packtest.Cut{Silent: true, Early: early, For: time.Millisecond}, restartRequest, p.network, nil)

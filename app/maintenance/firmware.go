@@ -64,7 +64,8 @@ func BeginUpdate(ctx context.Context, job settings.Job, ids []protocol.ID) (Upda
 			return Update{}, err
 		}
 		if problems := survey.Problems(conn.Family, known); len(problems) > 0 {
-			return Update{}, fmt.Errorf("a network update needs IDs without gaps or doubles. %s", strings.Join(problems, " "))
+			return Update{}, fmt.Errorf("a network update needs IDs without gaps or doubles. %s",
+				strings.Join(problems, " "))
 		}
 		ids = survey.IDs()
 	}
@@ -110,10 +111,13 @@ func (u Update) Only(named []protocol.ID) (Update, error) {
 	}
 	for _, id := range named {
 		if !slices.Contains(u.IDs(), id) {
-			return Update{}, fmt.Errorf("the update was begun for ID %s, not for ID %d", connection.FormatIDs(u.IDs()), id)
+			return Update{}, fmt.Errorf("the update was begun for ID %s, not for ID %d",
+				connection.FormatIDs(u.IDs()), id)
 		}
 	}
-	u.Boards = slices.DeleteFunc(slices.Clone(u.Boards), func(b UpdatedBoard) bool { return !slices.Contains(named, b.ID) })
+	u.Boards = slices.DeleteFunc(slices.Clone(u.Boards), func(b UpdatedBoard) bool {
+		return !slices.Contains(named, b.ID)
+	})
 	return u, nil
 }
 
@@ -147,7 +151,8 @@ func PendingUpdate(dir home.Dir) (u Update, pending bool, err error) {
 		err = errors.New("it names no boards or no backup")
 	}
 	if err != nil {
-		return Update{}, false, fmt.Errorf("cannot read %s: %w; delete it to abandon that update", dir.FirmwareUpdate(), textfile.Cause(err))
+		return Update{}, false, fmt.Errorf("cannot read %s: %w; delete it to abandon that update",
+			dir.FirmwareUpdate(), textfile.Cause(err))
 	}
 	return u, true, nil
 }

@@ -60,7 +60,9 @@ func TestFormat1UpdateOpens(t *testing.T) {
 }
 
 func TestDamagedUpdateIsRefused(t *testing.T) {
-	for text, want := range map[string]string{`{"format":2}`: "newer Packwright", `{"format":1}`: "names no boards", `{"form`: "delete it"} {
+	for text, want := range map[string]string{
+		`{"format":2}`: "newer Packwright", `{"format":1}`: "names no boards", `{"form`: "delete it",
+	} {
 		dir := home.Dir(t.TempDir())
 		require.NoError(t, os.WriteFile(dir.FirmwareUpdate(), []byte(text), 0o600))
 		_, _, err := maintenance.PendingUpdate(dir)
@@ -70,5 +72,6 @@ func TestDamagedUpdateIsRefused(t *testing.T) {
 
 func TestUpdaterNeverGetsAShell(t *testing.T) {
 	require.ErrorContains(t, maintenance.RunUpdater(t.Context(), "update.BAT"), "needs a shell")
-	require.ErrorContains(t, maintenance.RunUpdater(t.Context(), filepath.Join(t.TempDir(), "absent --flag")), "cannot start")
+	require.ErrorContains(t, maintenance.RunUpdater(t.Context(), filepath.Join(t.TempDir(), "absent --flag")),
+		"cannot start")
 }

@@ -25,7 +25,8 @@ func SetsIDs(family *protocol.Family) bool {
 func CheckRenumbering(family *protocol.Family, from, to protocol.ID) error {
 	switch {
 	case !SetsIDs(family):
-		return fmt.Errorf("the IDs of %s boards cannot be set over the line; see their page in the manual", family.Title)
+		return fmt.Errorf("the IDs of %s boards cannot be set over the line; see their page in the manual",
+			family.Title)
 	case from == to:
 		return fmt.Errorf("the old and the new ID are both %d; pick another", to)
 	case from == protocol.FactoryID:
@@ -75,7 +76,8 @@ type renumbering struct {
 func (r *renumbering) guardAndSend(ctx context.Context, driver protocol.Driver) error {
 	conn := r.job.Conn
 	if r.begun && !r.identified {
-		return fmt.Errorf("the port went away and came back, perhaps with another %s on it; check what is connected and try again", conn.Family.Noun)
+		return fmt.Errorf("the port went away and came back, perhaps with another %s on it; "+
+			"check what is connected and try again", conn.Family.Noun)
 	}
 	r.begun = true
 	late := conn.Log.Counters()[r.to].Late
@@ -86,7 +88,8 @@ func (r *renumbering) guardAndSend(ctx context.Context, driver protocol.Driver) 
 		return r.send(ctx, driver)
 	}
 	// The board's answer also brings in any reply from the new ID that a stalled line held back.
-	_, err := conn.HoldKnown(connection.Board{ID: r.from, Identity: r.identity}).Once(ctx, func(present protocol.Driver) error {
+	handle := conn.HoldKnown(connection.Board{ID: r.from, Identity: r.identity})
+	_, err := handle.Once(ctx, func(present protocol.Driver) error {
 		switch {
 		case present != driver:
 			return protocol.ErrPortLost // so that the guard runs again
@@ -126,18 +129,22 @@ func (r *renumbering) guard(ctx context.Context, driver protocol.Driver) error {
 	case err != nil:
 		return err
 	case r.from == protocol.FactoryID && len(survey.Boards) > 0:
-		return fmt.Errorf("ID %s already answers, and %s. Connect the new %s alone, or give its present ID as the old one",
+		return fmt.Errorf("ID %s already answers, and %s. Connect the new %s alone, "+
+			"or give its present ID as the old one",
 			connection.FormatIDs(survey.IDs()), everyone, family.Noun)
 	case r.from == protocol.FactoryID && survey.Noisy:
-		return fmt.Errorf("something garbled was heard, so other boards may be connected, and %s. Connect the new %s alone", everyone, family.Noun)
+		return fmt.Errorf("something garbled was heard, so other boards may be connected, and %s. "+
+			"Connect the new %s alone", everyone, family.Noun)
 	case r.from == protocol.FactoryID:
 		return nil
 	case len(survey.Garbled) > 0:
-		return fmt.Errorf("ID %s gives garbled replies: two %s probably share it. Connect one of them alone", connection.FormatIDs(survey.Garbled), family.Nouns())
+		return fmt.Errorf("ID %s gives garbled replies: two %s probably share it. Connect one of them alone",
+			connection.FormatIDs(survey.Garbled), family.Nouns())
 	case survey.has(r.to):
 		return fmt.Errorf("ID %d is taken: a %s answers there. Pick a free ID", r.to, family.Noun)
 	case !survey.has(r.from):
-		return fmt.Errorf("nothing answers at ID %d. Check the old ID; a %s from the factory has ID 0", r.from, family.Noun)
+		return fmt.Errorf("nothing answers at ID %d. Check the old ID; a %s from the factory has ID 0",
+			r.from, family.Noun)
 	case r.identified && !survey.Boards[0].Identity.Same(r.identity):
 		return r.job.Conn.BoardError(r.from, connection.ErrOtherBoard)
 	}
@@ -159,22 +166,26 @@ func (r *renumbering) confirm(ctx context.Context) {
 		conn.Forget(r.from)
 		conn.Enrol(connection.Board{ID: r.to, Identity: identity})
 	case err == nil:
-		record.Error = fmt.Sprintf("a board answers at ID %d, but it may not be the one that was meant; check the cable and scan again", r.to)
+		record.Error = fmt.Sprintf("a board answers at ID %d, but it may not be the one that was meant; "+
+			"check the cable and scan again", r.to)
 	case errors.Is(err, protocol.ErrChecksum):
 		record.Result = protocol.Failed
-		record.Error = fmt.Sprintf("ID %d now gives garbled replies: more than one %s took it. Connect each alone and renumber it", r.to, conn.Family.Noun)
+		record.Error = fmt.Sprintf("ID %d now gives garbled replies: more than one %s took it. "+
+			"Connect each alone and renumber it", r.to, conn.Family.Noun)
 	case r.keptOldID(ctx):
 		record.Result, record.Changes[0].Holds = protocol.Failed, fmt.Sprint(r.from)
 		record.Error = errors.Join(errors.New("it kept its old ID"), r.sendErr).Error()
 	default:
-		record.Error = fmt.Sprintf("nothing answers at ID %d (%v); check the %s's power and both data wires, then scan before you try again", r.to, err, conn.Family.Noun)
+		record.Error = fmt.Sprintf("nothing answers at ID %d (%v); check the %s's power and both data wires, "+
+			"then scan before you try again", r.to, err, conn.Family.Noun)
 	}
 }
 
 func (r *renumbering) lookAtNewID(ctx context.Context) (identity protocol.Identity, err error) {
 	err = r.job.Conn.Do(ctx, func(driver protocol.Driver) (err error) {
 		for giveUp := time.Now().Add(newIDPatience); ; {
-			if identity, err = driver.Identify(ctx, r.to); !protocol.IsLineFault(err) || time.Now().After(giveUp) {
+			identity, err = driver.Identify(ctx, r.to)
+			if !protocol.IsLineFault(err) || time.Now().After(giveUp) {
 				return err
 			}
 		}
@@ -197,8 +208,8 @@ func (r *renumbering) isOurs(ctx context.Context, identity protocol.Identity) bo
 
 // silencesAtNewID leaves out the requests whose reply was put down to the guard's probes.
 func (r *renumbering) silencesAtNewID() int {
-	link := r.job.Conn.Log.Counters()[r.to]
-	return link.Timeouts - link.Late
+	counters := r.job.Conn.Log.Counters()[r.to]
+	return counters.Timeouts - counters.Late
 }
 
 func (r *renumbering) keptOldID(ctx context.Context) bool {

@@ -116,12 +116,22 @@ func TestGuards(t *testing.T) {
 	}{
 		"ID 0 beside a numbered module": {[]protocol.ID{0, 20}, 0, 3, sim.Faults{}, "ID 20 already answers"},
 		"ID 0 beside twins":             {[]protocol.ID{2, 2}, 0, 3, sim.Faults{}, "something garbled was heard"},
-		"ID 0 with cut-off replies":     {[]protocol.ID{0, 4}, 0, 3, sim.Faults{Truncate: 1}, "something garbled was heard"},
-		"ID 0 with other traffic":       {[]protocol.ID{0}, 0, 3, sim.Faults{Chatter: []byte("$GP")}, "something garbled was heard"},
-		"a taken ID":                    {[]protocol.ID{1, 2}, 1, 2, sim.Faults{}, "ID 2 is taken"},
-		"twins":                         {[]protocol.ID{2, 2}, 2, 3, sim.Faults{}, "two modules probably share it"},
-		"an absent module":              {[]protocol.ID{1}, 2, 3, sim.Faults{}, "nothing answers at ID 2"},
-		"no such ID":                    {[]protocol.ID{1}, 1, 21, sim.Faults{}, "use 1 to 20"},
+		"ID 0 with cut-off replies": {
+			[]protocol.ID{0, 4},
+			0, 3,
+			sim.Faults{Truncate: 1},
+			"something garbled was heard",
+		},
+		"ID 0 with other traffic": {
+			[]protocol.ID{0},
+			0, 3,
+			sim.Faults{Chatter: []byte("$GP")},
+			"something garbled was heard",
+		},
+		"a taken ID":       {[]protocol.ID{1, 2}, 1, 2, sim.Faults{}, "ID 2 is taken"},
+		"twins":            {[]protocol.ID{2, 2}, 2, 3, sim.Faults{}, "two modules probably share it"},
+		"an absent module": {[]protocol.ID{1}, 2, 3, sim.Faults{}, "nothing answers at ID 2"},
+		"no such ID":       {[]protocol.ID{1}, 1, 21, sim.Faults{}, "use 1 to 20"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			withPack(t, c.ids, func(t *testing.T, p *pack) {

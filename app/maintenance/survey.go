@@ -44,7 +44,9 @@ func CheckNetwork(ctx context.Context, conn *connection.Conn, progress settings.
 	return survey, nil
 }
 
-func surveyLine(ctx context.Context, conn *connection.Conn, driver protocol.Driver, ids []protocol.ID, progress settings.Progress) (Survey, error) {
+func surveyLine(
+	ctx context.Context, conn *connection.Conn, driver protocol.Driver, ids []protocol.ID, progress settings.Progress,
+) (Survey, error) {
 	var s Survey
 	noise, once := disturbances(conn), protocol.WithPriority(ctx, protocol.Poll)
 	for step := range surveyPasses * len(ids) {
@@ -77,8 +79,8 @@ func surveyLine(ctx context.Context, conn *connection.Conn, driver protocol.Driv
 // disturbances counts all that has been heard on a line but was no timely reply.
 func disturbances(conn *connection.Conn) int {
 	total := conn.Log.Activity().Noise
-	for _, link := range conn.Log.Counters() {
-		total += link.Late + link.Checksums
+	for _, counters := range conn.Log.Counters() {
+		total += counters.Late + counters.Checksums
 	}
 	return total
 }
@@ -102,14 +104,16 @@ func (s Survey) Problems(family *protocol.Family, expected []protocol.ID) []stri
 	}
 	var problems []string
 	for _, id := range s.Garbled {
-		problems = append(problems, fmt.Sprintf("ID %d gives garbled replies: two %s probably share it. Connect each alone and give one a free ID.", id, family.Nouns()))
+		problems = append(problems, fmt.Sprintf("ID %d gives garbled replies: two %s probably share it. "+
+			"Connect each alone and give one a free ID.", id, family.Nouns()))
 	}
 	last := slices.Max(slices.Concat(s.IDs(), s.Garbled, expected))
 	gaps := slices.DeleteFunc(family.Addresses.Searched(), func(id protocol.ID) bool {
 		return id > last || s.has(id) || slices.Contains(s.Garbled, id)
 	})
 	if len(gaps) > 0 {
-		problems = append(problems, fmt.Sprintf("There is a gap: nothing answers at ID %s. Check that %s's power and cables, or renumber so that the IDs run from %d without gaps.",
+		problems = append(problems, fmt.Sprintf("There is a gap: nothing answers at ID %s. "+
+			"Check that %s's power and cables, or renumber so that the IDs run from %d without gaps.",
 			connection.FormatIDs(gaps), family.Noun, family.Addresses.First))
 	}
 	return problems

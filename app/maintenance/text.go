@@ -39,7 +39,9 @@ func CheckText(family *protocol.Family, key protocol.Key, text string) error {
 
 // SetText changes a line of text on one board, such as its serial number. The
 // journal keeps the old text. With an error and no boards in the entry, nothing was sent.
-func SetText(ctx context.Context, job settings.Job, id protocol.ID, key protocol.Key, text string) (journal.Entry, error) {
+func SetText(
+	ctx context.Context, job settings.Job, id protocol.ID, key protocol.Key, text string,
+) (journal.Entry, error) {
 	conn := job.Conn
 	entry := journal.New(journal.SetText, conn.Family, conn.Port())
 	handle, err := secureText(ctx, job, id, key, text, &entry)
@@ -59,7 +61,9 @@ func SetText(ctx context.Context, job settings.Job, id protocol.ID, key protocol
 	return entry, journal.Append(job.Home, entry)
 }
 
-func secureText(ctx context.Context, job settings.Job, id protocol.ID, key protocol.Key, text string, entry *journal.Entry) (*connection.Handle, error) {
+func secureText(
+	ctx context.Context, job settings.Job, id protocol.ID, key protocol.Key, text string, entry *journal.Entry,
+) (*connection.Handle, error) {
 	conn := job.Conn
 	if err := errors.Join(job.CheckPack(), CheckText(conn.Family, key, text)); err != nil {
 		return nil, err
@@ -77,7 +81,8 @@ func secureText(ctx context.Context, job settings.Job, id protocol.ID, key proto
 			return nil, conn.BoardError(id, errors.New(note.Text))
 		}
 	}
-	if entry.Backup, _, err = backUp(ctx, job, []protocol.ID{id}, "a change of text"); err != nil {
+	entry.Backup, _, err = backUp(ctx, job, []protocol.ID{id}, "a change of text")
+	if err != nil {
 		return nil, err
 	}
 	record := journal.NewBoard(id, handle.Identity, protocol.Unknown)
@@ -87,7 +92,9 @@ func secureText(ctx context.Context, job settings.Job, id protocol.ID, key proto
 	return handle, journal.Append(job.Home, *entry)
 }
 
-func verifyText(ctx context.Context, conn *connection.Conn, before protocol.Identity, sendErr error, record *journal.Board) {
+func verifyText(
+	ctx context.Context, conn *connection.Conn, before protocol.Identity, sendErr error, record *journal.Board,
+) {
 	change := &record.Changes[0]
 	after, err := conn.Hold(ctx, record.ID)
 	if err != nil {
@@ -105,12 +112,16 @@ func verifyText(ctx context.Context, conn *connection.Conn, before protocol.Iden
 	}
 	record.Result, change.Holds = protocol.Verified, after.Identity.Info[change.Key]
 	if change.Holds != change.New {
-		record.Result, record.Error = protocol.Failed, errors.Join(errors.New("it did not store the text"), sendErr).Error()
+		record.Result = protocol.Failed
+		record.Error = errors.Join(errors.New("it did not store the text"), sendErr).Error()
 	}
 }
 
-func backUp(ctx context.Context, job settings.Job, ids []protocol.ID, reason string) (name string, boards []settings.Board, err error) {
-	if boards, err = settings.Read(ctx, job.Conn, ids, job.Progress); err != nil {
+func backUp(
+	ctx context.Context, job settings.Job, ids []protocol.ID, reason string,
+) (name string, boards []settings.Board, err error) {
+	boards, err = settings.Read(ctx, job.Conn, ids, job.Progress)
+	if err != nil {
 		return "", nil, fmt.Errorf("no backup could be made: %w", err)
 	}
 	name, err = settings.SaveBackup(job.Home, job.Conn.Family, boards, reason)

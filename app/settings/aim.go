@@ -50,7 +50,8 @@ func (f File) Aim(job Job, ids []protocol.ID) (Aim, error) {
 	}
 	if f.IsBackup() && match == lineage.OtherPack {
 		return Aim{}, fmt.Errorf("the backup is of %s of another pack, or of boards that have left; "+
-			"to give its values to a board here, name that board by its ID", connection.NameBoards(family, f.savedIDs()))
+			"to give its values to a board here, name that board by its ID",
+			connection.NameBoards(family, f.savedIDs()))
 	}
 	if match == lineage.SamePack || f.IsBackup() {
 		aim.Missing = f.unanswered(job, trail)

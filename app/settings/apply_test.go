@@ -31,13 +31,16 @@ func TestForgetfulModuleFails(t *testing.T) {
 		p.network.Modules[2].Forgets = []uint16{114}
 		entry := p.write("allowed_imbalance_mv=20")
 		require.Equal(t, "module 3 failed; modules 1, 2 verified", entry.Summary(p.Family))
-		require.Equal(t, []string{"Allowed imbalance (allowed_imbalance_mv) holds 15 mV, not 20 mV"}, entry.Boards[2].Trouble(p.Family))
+		require.Equal(t, []string{"Allowed imbalance (allowed_imbalance_mv) holds 15 mV, not 20 mV"},
+			entry.Boards[2].Trouble(p.Family))
 	})
 }
 
 func TestContradictionsNeedForceAndRangesStand(t *testing.T) {
 	withPack(t, func(t *testing.T, p *pack) {
-		for _, pair := range []string{"over_voltage_v=4.1", "under_voltage_v=3.1", "input_low_v=11", "charge_under_temperature_c=6"} {
+		for _, pair := range []string{
+			"over_voltage_v=4.1", "under_voltage_v=3.1", "input_low_v=11", "charge_under_temperature_c=6",
+		} {
 			_, err := p.apply(p.prepare(pair))
 			require.ErrorIs(t, err, settings.ErrContradiction, pair)
 		}
@@ -58,9 +61,11 @@ func TestContradictionsNeedForceAndRangesStand(t *testing.T) {
 func TestWarnsOfWhatWouldTrip(t *testing.T) {
 	withPack(t, func(t *testing.T, p *pack) {
 		p.network.Modules[1].Cells[4] = 4190
-		require.Equal(t, []string{"module 2: Over-voltage at 4.18 V would trip at once: cell 5 reads 4.190 V"}, p.plan("over_voltage_v=4.18").Warnings)
+		require.Equal(t, []string{"module 2: Over-voltage at 4.18 V would trip at once: cell 5 reads 4.190 V"},
+			p.plan("over_voltage_v=4.18").Warnings)
 		require.Empty(t, p.plan("over_voltage_v=4.19").Warnings)
-		require.Equal(t, []string{"modules 1-3: Cells in series 12 is not the 16 cells that it reads now"}, p.plan("cells_in_series=12").Warnings)
+		require.Equal(t, []string{"modules 1-3: Cells in series 12 is not the 16 cells that it reads now"},
+			p.plan("cells_in_series=12").Warnings)
 	})
 }
 
@@ -68,7 +73,8 @@ func TestFlatteningIsPointedOutAndCanBeLeftOut(t *testing.T) {
 	withPack(t, func(t *testing.T, p *pack) {
 		p.network.Modules[2].Settings[cells] = 12
 		plan := p.plan("cells_in_series=16", "allowed_imbalance_mv=20")
-		require.Equal(t, []string{"Cells in series differs between modules now (modules 1, 2: 16; module 3: 12); all would get 16"}, plan.Flattened)
+		require.Equal(t, []string{"Cells in series differs between modules now (modules 1, 2: 16; module 3: 12); " +
+			"all would get 16"}, plan.Flattened)
 		_, err := p.apply(plan.KeepingDifferences(t.Context()))
 		require.NoError(t, err)
 		require.EqualValues(t, 12, p.network.Modules[2].Settings[cells])
@@ -79,11 +85,13 @@ func TestFlatteningIsPointedOutAndCanBeLeftOut(t *testing.T) {
 func TestFlatteningBesideAnOverride(t *testing.T) {
 	withPack(t, func(t *testing.T, p *pack) {
 		p.network.Modules[1].Settings[cells], p.network.Modules[2].Settings[cells] = 10, 12
-		file, err := settings.Parse([]byte(`{"format":1,"family":"tinyafe","settings":{"cells_in_series":16},"overrides":{"3":{"cells_in_series":12}}}`))
+		file, err := settings.Parse([]byte(`{"format":1,"family":"tinyafe",
+			"settings":{"cells_in_series":16},"overrides":{"3":{"cells_in_series":12}}}`))
 		require.NoError(t, err)
 		plan, err := settings.PrepareFile(t.Context(), p.job, file, p.ids)
 		require.NoError(t, err)
-		require.Equal(t, []string{"Cells in series differs between modules now (module 1: 16; module 2: 10); all would get 16"}, plan.Flattened)
+		require.Equal(t, []string{"Cells in series differs between modules now (module 1: 16; module 2: 10); " +
+			"all would get 16"}, plan.Flattened)
 	})
 }
 
@@ -184,7 +192,10 @@ func TestSavedFileOpensWhateverTheBoardsHeld(t *testing.T) {
 func TestWritesGetThroughANoisyLine(t *testing.T) {
 	for seed := range uint64(30) {
 		withPack(t, func(t *testing.T, p *pack) {
-			p.Line.SetFaults(sim.Faults{Seed: seed, Echo: true, Corrupt: 0.1, Drop: 0.03, Truncate: 0.03, Stall: 0.02, StallFor: 300 * time.Millisecond})
+			p.Line.SetFaults(sim.Faults{
+				Seed: seed, Echo: true, Corrupt: 0.1, Drop: 0.03, Truncate: 0.03, Stall: 0.02,
+				StallFor: 300 * time.Millisecond,
+			})
 			require.True(t, p.write("over_voltage_v=4.18", "allowed_imbalance_mv=20").OK(), "seed %d", seed)
 			for _, registers := range held(p.network) {
 				require.Equal(t, []int16{418, 20}, []int16{registers[overVoltage], registers[imbalance]})
@@ -203,7 +214,8 @@ func TestConcernsAreWordedByKeyOrByLabel(t *testing.T) {
 
 		_, err := p.prepare("over_voltage_v=4.51")
 		require.ErrorContains(t, err, "modules 1-3: over_voltage_v: 4.51 V is out of range")
-		require.Contains(t, settings.Explain(err, settings.ByLabel), "modules 1-3: Over-voltage: 4.51 V is out of range")
+		require.Contains(t, settings.Explain(err, settings.ByLabel),
+			"modules 1-3: Over-voltage: 4.51 V is out of range")
 	})
 }
 

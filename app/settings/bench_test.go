@@ -39,7 +39,8 @@ func BenchmarkLongJournal(b *testing.B) {
 func withJournal(b *testing.B, entries int) settings.Job {
 	pack := packtest.New(b, tinyafe.Family(), tinyafe.NewNetwork(3))
 	job := settings.Job{Conn: pack.Connect(b, 1, 2, 3), Home: pack.Home}
-	plan, err := settings.Prepare(b.Context(), job, settings.ForAll(job.Conn.IDs(), protocol.Values{"over_voltage_v": 418}))
+	plan, err := settings.Prepare(b.Context(), job,
+		settings.ForAll(job.Conn.IDs(), protocol.Values{"over_voltage_v": 418}))
 	require.NoError(b, err)
 	var entry journal.Entry
 	entry, err = plan.Apply(b.Context(), false, nil)

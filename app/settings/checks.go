@@ -206,7 +206,8 @@ func guarded(family *protocol.Family, guard protocol.Guard, upper bool, reading 
 		if upper {
 			worst = highest
 		}
-		return []measurement{{int64(reading.Cells[worst]), fmt.Sprintf("cell %d reads %s", worst+1, reading.Cells[worst])}}
+		mv := reading.Cells[worst]
+		return []measurement{{int64(mv), fmt.Sprintf("cell %d reads %s", worst+1, mv)}}
 	case protocol.GuardsVoltageHigh, protocol.GuardsVoltageLow:
 		role = protocol.RoleVoltage
 	case protocol.GuardsCellHot, protocol.GuardsCellCold:

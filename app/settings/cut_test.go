@@ -79,7 +79,8 @@ func (j cutJob) runCut(t *testing.T, p *pack, cut packtest.Cut, at int) {
 	require.Equal(t, otherBefore, held(other), "another pack was written")
 	for _, board := range entry.Boards {
 		if m := p.network.Modules[board.ID-1]; board.Result.OK() {
-			require.Equal(t, []int16{j.overVoltage, j.imbalance}, []int16{m.Settings[overVoltage], m.Settings[imbalance]}, "false success")
+			require.Equal(t, []int16{j.overVoltage, j.imbalance},
+				[]int16{m.Settings[overVoltage], m.Settings[imbalance]}, "false success")
 		}
 	}
 	if cut.Heals() {

@@ -85,13 +85,16 @@ func (f File) Wanted(ids []protocol.ID) Wanted {
 
 // Unused lists the IDs that have overrides but are not among ids.
 func (f File) Unused(ids []protocol.ID) []protocol.ID {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(f.Overrides)), func(id protocol.ID) bool { return slices.Contains(ids, id) })
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(f.Overrides)), func(id protocol.ID) bool {
+		return slices.Contains(ids, id)
+	})
 }
 
 // Fits says why the file cannot be used with a family's boards, or returns nil.
 func (f File) Fits(family *protocol.Family) error {
 	if f.Family.Name != family.Name {
-		return fmt.Errorf("the file's \"family\" is %s (%s), but these are %s (%s) boards; use a file saved from this family",
+		return fmt.Errorf("the file's \"family\" is %s (%s), but these are %s (%s) boards; "+
+			"use a file saved from this family",
 			f.Family.Name, f.Family.Title, family.Name, family.Title)
 	}
 	return nil
@@ -161,7 +164,8 @@ func (f File) Encode() []byte {
 	if len(f.Serials) > 0 {
 		members = append(members, member("serial_numbers", byID(f.Serials, quote)))
 	}
-	members = append(members, member("settings", f.encodeValues(f.Shared)), member("overrides", byID(f.Overrides, f.encodeValues)))
+	members = append(members, member("settings", f.encodeValues(f.Shared)),
+		member("overrides", byID(f.Overrides, f.encodeValues)))
 	var out bytes.Buffer
 	_ = json.Indent(&out, []byte(object(members)), "", "  ") // the parts are valid by construction
 	return append(out.Bytes(), '\n')

@@ -57,7 +57,8 @@ func Parse(data []byte) (File, error) {
 		return File{}, fmt.Errorf("the file is not text: %w", err)
 	}
 	// Old editors end a file in Ctrl-Z and a line in CR alone; a last comment needs its newline.
-	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimRight(string(text), "\x1a\x00\r\n")) + "\n")
+	trimmed := strings.TrimRight(string(text), "\x1a\x00\r\n")
+	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(trimmed) + "\n")
 	if len(bytes.TrimSpace(text)) == 0 {
 		return File{}, errors.New("the file is empty")
 	}
@@ -73,10 +74,12 @@ func Parse(data []byte) (File, error) {
 			}
 			remedy = ", perhaps because it is not Unicode: save it as UTF-8"
 		}
-		return File{}, fmt.Errorf("%s; the file is not valid JSON there%s", strings.TrimPrefix(err.Error(), "hujson: "), remedy)
+		return File{}, fmt.Errorf("%s; the file is not valid JSON there%s",
+			strings.TrimPrefix(err.Error(), "hujson: "), remedy)
 	}
 	file, err := (&parser{text: text}).file(root)
-	file.NoteGuessed = textfile.InCodePage(data) && strings.ContainsFunc(file.Note, func(r rune) bool { return r > unicode.MaxASCII })
+	accented := strings.ContainsFunc(file.Note, func(r rune) bool { return r > unicode.MaxASCII })
+	file.NoteGuessed = accented && textfile.InCodePage(data)
 	return file, err
 }
 
@@ -217,16 +220,19 @@ func checkFormat(text string) error {
 	case err != nil || version < 1:
 		return fmt.Errorf("%q is not a format; use %d", text, format)
 	case version > format:
-		return fmt.Errorf("format %d is newer than this Packwright, which reads format %d; update Packwright", version, format)
+		return fmt.Errorf("format %d is newer than this Packwright, which reads format %d; update Packwright",
+			version, format)
 	default:
 		return nil
 	}
 }
 
-func (p *parser) setFamily(name string) (err error) {
-	if p.family, err = families.Named(name); err != nil {
+func (p *parser) setFamily(name string) error {
+	family, err := families.Named(name)
+	if err != nil {
 		return err
 	}
+	p.family = family
 	return Supported(p.family)
 }
 
@@ -258,7 +264,8 @@ func (f field) time() (time.Time, error) {
 	}
 	at, err := time.Parse(time.RFC3339, strings.ToUpper(strings.TrimSpace(text)))
 	if err != nil {
-		return time.Time{}, f.errorf("%q is not a time; write it as 2026-01-31T14:05:00+01:00, or leave the key out", text)
+		return time.Time{}, f.errorf("%q is not a time; write it as 2026-01-31T14:05:00+01:00, or leave the key out",
+			text)
 	}
 	return at, nil
 }
@@ -272,13 +279,16 @@ func byIDs[T any](p *parser, of field, read func(field) (T, error)) (map[protoco
 	for _, f := range fields {
 		number, err := strconv.ParseUint(f.name, 10, 8)
 		id := protocol.ID(number)
-		if f.name = of.name + " " + strconv.Quote(f.name); err != nil || id < addresses.First || id > addresses.Highest {
-			return nil, f.errorf("that is not a %s ID; use %d to %d", p.family.Title, addresses.First, addresses.Highest)
+		f.name = of.name + " " + strconv.Quote(f.name)
+		if err != nil || id < addresses.First || id > addresses.Highest {
+			return nil, f.errorf("that is not a %s ID; use %d to %d",
+				p.family.Title, addresses.First, addresses.Highest)
 		}
 		if _, twice := table[id]; twice {
 			return nil, f.errorf("ID %d is given twice; keep one", id)
 		}
-		if table[id], err = read(f); err != nil {
+		table[id], err = read(f)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -300,7 +310,8 @@ func (p *parser) values(of field) (protocol.Values, error) {
 		if err != nil {
 			return nil, err
 		}
-		if values[s.Key], err = p.parseLiteral(s, literal); err != nil {
+		values[s.Key], err = p.parseLiteral(s, literal)
+		if err != nil {
 			return nil, f.errorf("%w", err)
 		}
 	}

@@ -48,11 +48,12 @@ func TestFormsThatMeanTheCleanFile(t *testing.T) {
 		"CRLF":            with("\n", "\r\n"),
 		"comments":        with("4.15,", "4.15, // trip\n /* recovery */") + "// end",
 		"trailing commas": with(": 9", ": 9,", "12 }", "12, },"),
-		"letter case":     with("over_voltage_v", "Over_Voltage_V", "multipoint", "MULTIPOINT", "tinyafe", "TinyAFE", "settings", "Settings"),
-		"full width":      with("tinyafe", "ｔｉｎｙａｆｅ", "multipoint", "ｍultipoint"),
-		"quoted":          with("4.15", `"4.15"`, "true", `"On"`, `"format": 1`, `"format": "1"`),
-		"comma and unit":  with("4.15", `"4,15"`, "4.05", `"4.05 V"`),
-		"float noise":     with("4.05", "4.050000000000001"),
+		"letter case": with("over_voltage_v", "Over_Voltage_V", "multipoint", "MULTIPOINT", "tinyafe", "TinyAFE",
+			"settings", "Settings"),
+		"full width":     with("tinyafe", "ｔｉｎｙａｆｅ", "multipoint", "ｍultipoint"),
+		"quoted":         with("4.15", `"4.15"`, "true", `"On"`, `"format": 1`, `"format": "1"`),
+		"comma and unit": with("4.15", `"4,15"`, "4.05", `"4.05 V"`),
+		"float noise":    with("4.05", "4.050000000000001"),
 	} {
 		file, err := settings.Parse([]byte(form))
 		require.NoError(t, err, name)
@@ -70,7 +71,10 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 	text := clean(t)
 	for _, c := range [][3]string{
 		{"over_voltage_v", "over_voltge_v", `line 6: over_voltge_v: unknown key; the nearest is "over_voltage_v"`},
-		{"over_voltage_recovery_v", "OVER_VOLTAGE_V", "line 7: over_voltage_v: the key is given twice, first on line 6"},
+		{
+			"over_voltage_recovery_v", "OVER_VOLTAGE_V",
+			"line 7: over_voltage_v: the key is given twice, first on line 6",
+		},
 		{"4.15", `""`, "line 6: over_voltage_v: the value is empty"},
 		{"4.15", "null", "line 6: over_voltage_v: the value is empty"},
 		{"4.15", "4.155", "use 4.15 V or 4.16 V"},
@@ -82,7 +86,10 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{"Front", strings.Repeat(" ", 1<<20), "over 1 MB"},
 		{"4.15", "4.6", "over_voltage_v: 4.60 V is out of range"},
 		{"4.15", "4", "over_voltage_recovery_v (4.05 V) must not be above over_voltage_v (4.00 V)"},
-		{`"cells_in_series": 12`, `"over_voltage_v": 4`, "module 3: over_voltage_recovery_v (4.05 V) must not be above"},
+		{
+			`"cells_in_series": 12`, `"over_voltage_v": 4`,
+			"module 3: over_voltage_recovery_v (4.05 V) must not be above",
+		},
 		{`"multipoint"`, "7", "7 is not a choice; use one of ntc, multipoint"},
 		{`"format": 1`, `"format": 2`, "newer than this Packwright"},
 		{`"family"`, `"famly"`, `the nearest is "family"`},
@@ -101,11 +108,17 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 func TestSavedFileIsJudgedByItsBoards(t *testing.T) {
 	var boards []settings.Board
 	for i, pair := range [][2]protocol.Raw{{420, 410}, {400, 390}, {400, 395}} {
-		boards = append(boards, settings.Board{ID: protocol.ID(i + 1), Values: protocol.Values{"over_voltage_v": pair[0], "over_voltage_recovery_v": pair[1]}})
+		boards = append(boards, settings.Board{
+			ID: protocol.ID(i + 1), Values: protocol.Values{
+				"over_voltage_v":          pair[0],
+				"over_voltage_recovery_v": pair[1],
+			},
+		})
 	}
 	require.NoError(t, settings.FileOf(tinyafe.Family(), boards, "").Check(false))
 	boards[0].Values["over_voltage_v"] = 400
-	require.ErrorContains(t, settings.FileOf(tinyafe.Family(), boards, "").Check(false), "module 1: over_voltage_recovery_v")
+	require.ErrorContains(t, settings.FileOf(tinyafe.Family(), boards, "").Check(false),
+		"module 1: over_voltage_recovery_v")
 }
 
 func TestFormat1BackupAndJournalOpen(t *testing.T) {
@@ -135,7 +148,8 @@ func TestPublishedSchemasAreCurrent(t *testing.T) {
 func TestDraftLiesOverTheFile(t *testing.T) {
 	file, err := settings.Parse([]byte(clean(t)))
 	require.NoError(t, err)
-	draft, board := settings.Draft{Family: file.Family, File: &file}, settings.Board{ID: 3, Values: protocol.Values{"over_voltage_v": 420}}
+	draft := settings.Draft{Family: file.Family, File: &file}
+	board := settings.Board{ID: 3, Values: protocol.Values{"over_voltage_v": 420}}
 	s, _ := file.Family.Setting("over_voltage_v")
 	require.Equal(t, settings.Field{Text: "4.15", Edited: true}, draft.Field(s, board))
 	draft.Edit(s, board, "4,6")
@@ -152,7 +166,8 @@ func TestDraftLiesOverTheFile(t *testing.T) {
 // FuzzFile wants whatever opens to open the same once it is saved.
 func FuzzFile(f *testing.F) {
 	f.Add([]byte(clean(f)))
-	f.Add([]byte(`{"format":"1","family":"PACE","saved_at":"2026-01-31T14:05:00+01:00","serial_numbers":{"1":"A"},/**/"settings":{},}`))
+	f.Add([]byte(`{"format":"1","family":"PACE","saved_at":"2026-01-31T14:05:00+01:00",
+		"serial_numbers":{"1":"A"},/**/"settings":{},}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := settings.Parse(data)
 		if err != nil {
@@ -185,7 +200,9 @@ func FuzzTypedValue(f *testing.F) {
 }
 
 func TestHalfACharacterIsNoBackslash(t *testing.T) {
-	file, err := settings.Parse([]byte(`{"format": 1, "family": "tinyafe", "note": "` + encode(t, japanese.ShiftJIS, "表") + `", "settings": {"over_voltage_v": 4.15}}`))
+	note := encode(t, japanese.ShiftJIS, "表")
+	file, err := settings.Parse([]byte(`{"format": 1, "family": "tinyafe", "note": "` + note + `",
+		"settings": {"over_voltage_v": 4.15}}`))
 	require.NoError(t, err)
 	require.Equal(t, "表", file.Note)
 	require.EqualValues(t, 415, file.Shared["over_voltage_v"])

@@ -35,7 +35,8 @@ func Schema(family *protocol.Family) []byte {
 		}
 	}`
 	var out bytes.Buffer
-	schema := fmt.Appendf(nil, layout, quote("Packwright settings: "+family.Title), format, quote(family.Name), object(properties))
+	schema := fmt.Appendf(nil, layout, quote("Packwright settings: "+family.Title), format, quote(family.Name),
+		object(properties))
 	_ = json.Indent(&out, schema, "", "  ") // the parts are valid by construction
 	return append(out.Bytes(), '\n')
 }

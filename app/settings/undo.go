@@ -64,7 +64,8 @@ func PrepareLastUndo(ctx context.Context, job Job, named []protocol.ID) (*Plan, 
 // PrepareUndo is [PrepareLastUndo] for a given write. It refuses any boards but the very ones that were written.
 func PrepareUndo(ctx context.Context, job Job, write journal.Entry) (*Plan, error) {
 	if write.Family != job.Conn.Family.Name {
-		return nil, fmt.Errorf("the last write, at %s, was to a different pack (%s boards); connect that pack to undo it",
+		return nil, fmt.Errorf("the last write, at %s, was to a different pack (%s boards); "+
+			"connect that pack to undo it",
 			write.When(), write.Family)
 	}
 	for _, id := range write.IDs() {
@@ -99,7 +100,8 @@ func (u undo) plan(ctx context.Context, job Job) (*Plan, error) {
 		return nil, fmt.Errorf("cannot undo the write of %s: %w", u.write.When(), err)
 	}
 	for _, id := range u.silent {
-		p.unreached = append(p.unreached, journal.Board{ID: id, Result: protocol.Unknown, Error: "not written: no answer"})
+		record := journal.Board{ID: id, Result: protocol.Unknown, Error: "not written: no answer"}
+		p.unreached = append(p.unreached, record)
 	}
 	wanted := Wanted{}
 	for _, t := range p.boards {

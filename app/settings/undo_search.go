@@ -151,7 +151,8 @@ func (s *undoSearch) undoOf(write journal.Entry) undo {
 			u.steps[board.id] = undoStep{write: recorded{record, write.Backup, write.When()}, tries: tries}
 		case !s.wants(record.ID):
 		case s.taken(record.ID):
-			u.concerns.add(record.ID, Concern{detail: "replaced since the write of " + write.When() + ", so left alone"})
+			replaced := "replaced since the write of " + write.When() + ", so left alone"
+			u.concerns.add(record.ID, Concern{detail: replaced})
 		default:
 			u.silent = append(u.silent, record.ID)
 			u.concerns.add(record.ID, Concern{
@@ -162,7 +163,9 @@ func (s *undoSearch) undoOf(write journal.Entry) undo {
 	return u
 }
 
-func (s *undoSearch) wants(id protocol.ID) bool { return s.named == nil || slices.Contains(s.named, id) }
+func (s *undoSearch) wants(id protocol.ID) bool {
+	return s.named == nil || slices.Contains(s.named, id)
+}
 
 // taken reports whether a board that says who it is answers at an ID.
 func (s *undoSearch) taken(id protocol.ID) bool {

@@ -68,7 +68,8 @@ func (u undoStep) judgeChanges(family *protocol.Family, held protocol.Values) (p
 		for _, change := range record.Changes {
 			old, possible, err := parseChange(family, change)
 			if err != nil {
-				return nil, nil, fmt.Errorf("the journal's entry of %s is damaged: %s: %w; restore the backup %s instead",
+				return nil, nil, fmt.Errorf("the journal's entry of %s is damaged: %s: %w; "+
+					"restore the backup %s instead",
 					record.when, change.Key, err, record.backup)
 			}
 			wanted[change.Key], left[change.Key] = old, append(left[change.Key], possible...)

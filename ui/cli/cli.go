@@ -88,7 +88,8 @@ func (p *program) rootCommand() *cobra.Command {
 		Long: "Packwright finds battery management boards on a serial port, shows every cell,\n" +
 			"changes settings and leaves a record. With no command it opens the window.\n\n" +
 			"Exit status: 0 done, 1 the answer is no, 2 anything went wrong.",
-		Example: "  packwright --demo\n  packwright read --demo\n  packwright settings set over_voltage_v=4.15 --id all",
+		Example: "  packwright --demo\n  packwright read --demo\n" +
+			"  packwright settings set over_voltage_v=4.15 --id all",
 		Version: p.Version, SilenceErrors: true, SilenceUsage: true,
 		RunE: p.window,
 	}
@@ -116,7 +117,8 @@ func (p *program) rootCommand() *cobra.Command {
 
 func (p *program) window(cmd *cobra.Command, _ []string) error {
 	if p.OpenWindow == nil {
-		return errors.New("this is the command line alone, with no window; give a command, such as \"packwright read --demo\", or see \"packwright --help\"")
+		return errors.New("this is the command line alone, with no window; give a command, " +
+			"such as \"packwright read --demo\", or see \"packwright --help\"")
 	}
 	query, err := p.plainQuery()
 	if err != nil {

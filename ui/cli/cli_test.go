@@ -44,7 +44,8 @@ func (s *shell) run(status int, line string) {
 		args[i] = strings.Replace(arg, "FILE", s.file(), 1)
 	}
 	var out, err strings.Builder
-	got := cli.Run(s.t.Context(), args, cli.Env{In: strings.NewReader("y\n"), Out: &out, Err: &err, Ports: s.Bench, Home: s.Home, Version: "9.9"})
+	env := cli.Env{In: strings.NewReader("y\n"), Out: &out, Err: &err, Ports: s.Bench, Home: s.Home, Version: "9.9"}
+	got := cli.Run(s.t.Context(), args, env)
 	s.out, s.err = out.String(), err.String()
 	require.Equal(s.t, status, got, "%s\n%s", line, s.err)
 }
@@ -151,7 +152,8 @@ func TestSaveSetDiffUndoApply(t *testing.T) {
 
 		s.run(0, "settings set Allowed_Imbalance_mV=20,0 --id 2 --yes --json")
 		require.Equal(t, `"verified"`, s.at("devices", 0, "result"))
-		require.JSONEq(t, `[{"key":"allowed_imbalance_mv","old":15,"new":20,"holds":20}]`, s.at("devices", 0, "changes"))
+		require.JSONEq(t, `[{"key":"allowed_imbalance_mv","old":15,"new":20,"holds":20}]`,
+			s.at("devices", 0, "changes"))
 		s.run(1, "settings diff FILE --json")
 		require.JSONEq(t, `[{"id":2,"key":"allowed_imbalance_mv","board":20,"file":15}]`, s.at("differences"))
 		s.run(2, "settings undo")
@@ -169,8 +171,12 @@ func TestSaveSetDiffUndoApply(t *testing.T) {
 
 func TestWhatChangesNothing(t *testing.T) {
 	withShell(t, func(t *testing.T, s *shell) {
-		require.NoError(t, os.WriteFile(s.file(), []byte(`{"format":1,"family":"tinyafe","settings":{"allowed_imbalance_mv":20}}`), 0o600))
-		for _, line := range []string{"settings set allowed_imbalance_mv=20", "settings apply FILE", "control do1 on", "control restart", "control defaults"} {
+		require.NoError(t, os.WriteFile(s.file(),
+			[]byte(`{"format":1,"family":"tinyafe","settings":{"allowed_imbalance_mv":20}}`), 0o600))
+		for _, line := range []string{
+			"settings set allowed_imbalance_mv=20", "settings apply FILE", "control do1 on", "control restart",
+			"control defaults",
+		} {
 			s.run(2, line+" --yes")
 			require.Contains(t, s.err, "say which boards")
 			s.run(2, line+" --id all")
@@ -220,7 +226,8 @@ func TestUnverifiedWriteExitsWith2(t *testing.T) {
 	withShell(t, func(t *testing.T, s *shell) {
 		s.modules[1].Forgets = []uint16{114}
 		s.run(2, "settings set allowed_imbalance_mv=20 --id all --yes")
-		require.Equal(t, "module 1: verified\nmodule 2: failed: Allowed imbalance (allowed_imbalance_mv) holds 15 mV, not 20 mV\n", s.out)
+		require.Equal(t, "module 1: verified\nmodule 2: failed: "+
+			"Allowed imbalance (allowed_imbalance_mv) holds 15 mV, not 20 mV\n", s.out)
 		s.run(0, "settings set over_voltage_v=4 --id 1 --yes --force")
 	})
 }
@@ -293,7 +300,9 @@ func TestInspectReachesEveryModuleOfANoisyPack(t *testing.T) {
 	for seed := range uint64(15) {
 		withShell(t, func(t *testing.T, s *shell) {
 			s.Line.Swap(tinyafe.NewNetwork(14))
-			s.Line.SetFaults(sim.Faults{Seed: seed, Corrupt: 0.1, Drop: 0.03, Truncate: 0.03, Stall: 0.01, StallFor: 300 * time.Millisecond})
+			s.Line.SetFaults(sim.Faults{
+				Seed: seed, Corrupt: 0.1, Drop: 0.03, Truncate: 0.03, Stall: 0.01, StallFor: 300 * time.Millisecond,
+			})
 			s.run(0, "inspect --json")
 			require.Contains(t, s.out, "poor_link")
 			require.NotContains(t, s.out, "no_reading")

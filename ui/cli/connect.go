@@ -104,7 +104,8 @@ func (p *program) complete(k pack) error {
 		p.say("Note: %s", note)
 	}
 	if garbled := k.Garbled(); len(garbled) > 0 {
-		return fmt.Errorf("ID %s gives only garbled replies: two %s may share it; connect each alone and give one a free ID",
+		return fmt.Errorf("ID %s gives only garbled replies: two %s may share it; "+
+			"connect each alone and give one a free ID",
 			connection.FormatIDs(garbled), k.Family.Nouns())
 	}
 	return nil

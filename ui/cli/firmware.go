@@ -21,15 +21,25 @@ import (
 func (p *program) firmwareCommand() *cobra.Command {
 	var updater string
 	begin := &cobra.Command{
-		Use: "begin --id ID|all", Short: "Check the IDs, back up, and leave the port to the maker's updater", Args: takes(0, 0),
+		Use: "begin --id ID|all", Short: "Check the IDs, back up, and leave the port to the maker's updater",
+		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error { return p.beginUpdate(cmd, updater) },
 	}
 	begin.Flags().StringVar(&updater, "updater", "", "start this `program`, and finish when it ends")
 	return group("firmware", "Prepare for and check a firmware update; the maker's program flashes",
-		&cobra.Command{Use: "versions", Short: "List versions and serial numbers, and mark the odd ones", Args: takes(0, 0), RunE: p.listVersions},
+		&cobra.Command{
+			Use: "versions", Short: "List versions and serial numbers, and mark the odd ones",
+			Args: takes(0, 0), RunE: p.listVersions,
+		},
 		begin,
-		&cobra.Command{Use: "finish", Short: "Compare versions, and restore settings that the update reset", Args: takes(0, 0), RunE: p.finishUpdate},
-		&cobra.Command{Use: "abandon", Short: "Forget an update that was begun; its backup stays", Args: takes(0, 0), RunE: p.abandonUpdate},
+		&cobra.Command{
+			Use: "finish", Short: "Compare versions, and restore settings that the update reset",
+			Args: takes(0, 0), RunE: p.finishUpdate,
+		},
+		&cobra.Command{
+			Use: "abandon", Short: "Forget an update that was begun; its backup stays",
+			Args: takes(0, 0), RunE: p.abandonUpdate,
+		},
 	)
 }
 
@@ -116,7 +126,8 @@ func (p *program) finishUpdate(cmd *cobra.Command, _ []string) error {
 	}
 	update, pending, err := maintenance.PendingUpdate(dir)
 	if err != nil || !pending {
-		return errors.Join(err, errors.New("no firmware update is under way; start one with \"packwright firmware begin\""))
+		return errors.Join(err, errors.New("no firmware update is under way; "+
+			"start one with \"packwright firmware begin\""))
 	}
 	family, err := families.Named(update.Family)
 	if err != nil {

@@ -43,7 +43,8 @@ func (f *flags) register(set *pflag.FlagSet) {
 	set.IntVar(&f.baud, "baud", 0, "another baud `rate` than the family's")
 	set.DurationVar(&f.timeout, "timeout", 0, "how long a board may take to answer, such as 200ms")
 	set.BoolVar(&f.trace, "trace", false, "print every frame on standard error")
-	set.StringToStringVar(&f.options, "option", nil, "how to read a family, as `KEY=CHOICE`; see its page in the manual")
+	set.StringToStringVar(&f.options, "option", nil,
+		"how to read a family, as `KEY=CHOICE`; see its page in the manual")
 }
 
 // plainQuery turns the flags into a query, leaving --demo to the caller.
@@ -62,11 +63,13 @@ func (p *program) plainQuery() (q scan.Query, err error) {
 		return q, errors.New("--demo takes the place of a port; leave out --port or --demo")
 	}
 	if !strings.EqualFold(p.family, auto) {
-		if q.Family, err = families.Named(p.family); err != nil {
+		q.Family, err = families.Named(p.family)
+		if err != nil {
 			return q, fmt.Errorf("--family: %w", err)
 		}
 	}
-	if q.IDs, err = connection.ParseIDs(p.ids); err != nil {
+	q.IDs, err = connection.ParseIDs(p.ids)
+	if err != nil {
 		return q, fmt.Errorf("--id: %w", err)
 	}
 	q.Options, err = parseOptions(p.options)
@@ -109,7 +112,8 @@ func parseOptions(given map[string]string) (protocol.Options, error) {
 	for key, choice := range given {
 		key, choice = strings.ToLower(key), strings.ToLower(choice)
 		if !slices.Contains(known, key+"="+choice) {
-			return nil, fmt.Errorf("--option: %s=%s is not an option; use one of %s", key, choice, strings.Join(known, ", "))
+			return nil, fmt.Errorf("--option: %s=%s is not an option; use one of %s",
+				key, choice, strings.Join(known, ", "))
 		}
 		options[protocol.Key(key)] = choice
 	}

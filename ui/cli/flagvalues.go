@@ -29,7 +29,8 @@ func (l idList) Set(text string) error {
 	return nil
 }
 
-// spaceInIDs notices a list of IDs that the shell has split at a space. spare holds the arguments that could be its rest.
+// spaceInIDs notices a list of IDs that the shell has split at a space.
+// spare holds the arguments that could be its rest.
 func spaceInIDs(cmd *cobra.Command, spare []string) error {
 	ids := cmd.Flag("id").Value.String()
 	looksLikeIDs := func(arg string) bool { return arg != "" && strings.Trim(arg, "0123456789,-") == "" }

@@ -58,7 +58,9 @@ func TestAChangeOnAutoIsRefusedBetweenTwoPacks(t *testing.T) {
 		other := stack(2, 1)
 		line := sim.NewLine(s.Family.Line, other)
 		s.Bench.Plug("ttyB", line)
-		for _, command := range []string{setImbalance + "20", "settings apply FILE", "control restart", "firmware begin"} {
+		for _, command := range []string{
+			setImbalance + "20", "settings apply FILE", "control restart", "firmware begin",
+		} {
 			s.run(2, command+" --id all --yes")
 			require.Regexp(t, "packs on ttyA and ttyB(.|\n)*--port", s.err)
 		}
@@ -182,7 +184,8 @@ func TestUndoTellsBoardsWithNoSerialNumberApart(t *testing.T) {
 
 		s.Line.Swap(first)
 		s.run(0, undo+" --json")
-		require.JSONEq(t, `[{"key":"balancing_difference_mv","old":20,"new":10,"holds":10}]`, s.at("devices", 0, "changes"))
+		require.JSONEq(t, `[{"key":"balancing_difference_mv","old":20,"new":10,"holds":10}]`,
+			s.at("devices", 0, "changes"))
 	})
 }
 

@@ -19,7 +19,8 @@ func (p *program) setIDCommand() *cobra.Command {
 	var from, to uint8
 	cmd := &cobra.Command{
 		Use: "set-id --port PORT --from ID --to ID", Short: "Give a module its ID", Args: takes(0, 0),
-		Long: "Give a module its ID. One from the factory has ID 0, and must be the only module\nconnected: a command to ID 0 reaches them all.",
+		Long: "Give a module its ID. One from the factory has ID 0, and must be the only module\n" +
+			"connected: a command to ID 0 reaches them all.",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if !cmd.Flags().Changed("from") || !cmd.Flags().Changed("to") {
 				return errors.New("give the old and the new ID, as in --from 0 --to 3")
@@ -43,7 +44,8 @@ func (p *program) setID(ctx context.Context, from, to protocol.ID) error {
 		return err
 	}
 	if search.Port == "" {
-		return errors.New("say which port the module is on, with --port: one from the factory answers no scan. \"packwright ports\" lists them")
+		return errors.New("say which port the module is on, with --port: one from the factory answers no scan. " +
+			"\"packwright ports\" lists them")
 	}
 	proposal, err := search.SetID(ctx, from, to)
 	if err != nil {
@@ -55,7 +57,8 @@ func (p *program) setID(ctx context.Context, from, to protocol.ID) error {
 
 func (p *program) setTextCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "set-text KEY=TEXT --id ID", Short: "Change a serial number, where a board allows it", Args: takes(1, 1), RunE: p.setText,
+		Use: "set-text KEY=TEXT --id ID", Short: "Change a serial number, where a board allows it",
+		Args: takes(1, 1), RunE: p.setText,
 	}
 }
 

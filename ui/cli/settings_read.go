@@ -34,11 +34,23 @@ func (p *program) settingsCommand() *cobra.Command {
 			Example: "  packwright settings set over_voltage_v=4.15 over_voltage_recovery_v=4.05 --id all",
 		},
 		save,
-		&cobra.Command{Use: "diff FILE", Short: "Compare the boards with a file", Args: takes(1, 1), RunE: p.diffSettings},
-		&cobra.Command{Use: "apply FILE", Short: "Write a file, or a backup, to the boards", Args: takes(1, 1), RunE: p.applySettings},
-		&cobra.Command{Use: "check FILE", Short: "Check a file, with no board needed", Args: takes(1, 1), RunE: p.checkSettings},
-		&cobra.Command{Use: "undo", Short: "Put back what the last write replaced", Args: takes(0, 0), RunE: p.undoSettings},
-		&cobra.Command{Use: "schema", Short: "Print the JSON Schema of --family's settings file", Args: takes(0, 0), RunE: p.printSchema},
+		&cobra.Command{
+			Use: "diff FILE", Short: "Compare the boards with a file", Args: takes(1, 1), RunE: p.diffSettings,
+		},
+		&cobra.Command{
+			Use: "apply FILE", Short: "Write a file, or a backup, to the boards",
+			Args: takes(1, 1), RunE: p.applySettings,
+		},
+		&cobra.Command{
+			Use: "check FILE", Short: "Check a file, with no board needed", Args: takes(1, 1), RunE: p.checkSettings,
+		},
+		&cobra.Command{
+			Use: "undo", Short: "Put back what the last write replaced", Args: takes(0, 0), RunE: p.undoSettings,
+		},
+		&cobra.Command{
+			Use: "schema", Short: "Print the JSON Schema of --family's settings file",
+			Args: takes(0, 0), RunE: p.printSchema,
+		},
 	)
 }
 
@@ -230,7 +242,8 @@ func (p *program) checkSettings(_ *cobra.Command, args []string) error {
 		return fmt.Errorf("%s: %w", args[0], err)
 	}
 	if file.NoteGuessed {
-		p.say("Warning: %s is not Unicode, so the characters of its note were guessed; if it looks wrong, save the file as UTF-8.", args[0])
+		p.say("Warning: %s is not Unicode, so the characters of its note were guessed; if it looks wrong, "+
+			"save the file as UTF-8.", args[0])
 	}
 	if !p.json {
 		fmt.Fprintf(p.Out, "%s is a valid %s settings file: %d of %d settings, and overrides for %d.\n",

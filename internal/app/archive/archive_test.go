@@ -58,7 +58,10 @@ func TestEveryItemIsOnExactlyOnePage(t *testing.T) {
 func TestOriginsAndFilters(t *testing.T) {
 	q := archive.Query{Home: home.Dir(t.TempDir()), Family: tinyafe.Family()}
 	for i, serial := range []string{"AAA", "BBB"} {
-		q.Boards = append(q.Boards, connection.Board{ID: protocol.ID(i + 1), Identity: protocol.Identity{Serial: serial}})
+		q.Boards = append(q.Boards, connection.Board{
+			ID:       protocol.ID(i + 1),
+			Identity: protocol.Identity{Serial: serial},
+		})
 	}
 	for _, serials := range []string{"XXX YYY", "AAA OLD", "AAA BBB"} {
 		record(t, q.Home, strings.Fields(serials)...)

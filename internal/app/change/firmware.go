@@ -58,7 +58,9 @@ func (s Search) FinishUpdate(ctx context.Context, update maintenance.Update) (*P
 	}
 	meant := conns
 	if len(conns) > 1 {
-		meant = slices.DeleteFunc(slices.Clone(conns), func(conn *connection.Conn) bool { return !updated(conn, update) })
+		meant = slices.DeleteFunc(slices.Clone(conns), func(conn *connection.Conn) bool {
+			return !updated(conn, update)
+		})
 	}
 	if len(meant) != 1 {
 		defer closeAllBut(nil, conns)

@@ -24,7 +24,8 @@ func TestEveryBackupAndEntryIsReachableWithNoPack(t *testing.T) {
 		for n := range 45 {
 			_, err := settings.SaveBackup(u.Pack.Home, family, []settings.Board{board}, fmt.Sprintf("job %d.", n))
 			require.NoError(t, err)
-			require.NoError(t, journal.Append(u.Pack.Home, journal.New(journal.Write, family, fmt.Sprintf("COM%d.", n))))
+			require.NoError(t, journal.Append(u.Pack.Home,
+				journal.New(journal.Write, family, fmt.Sprintf("COM%d.", n))))
 		}
 		u.GoTo("Maintenance/Backups")
 		u.Sees("job 44.", "another pack")

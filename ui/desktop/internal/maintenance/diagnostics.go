@@ -44,7 +44,8 @@ func newDiagnosticsPage(host Host) *shell.Page {
 	traffic := widgets.NewLines("No traffic yet.", func() int { return len(d.rows) }, d.drawRow)
 	freeze := widgets.NewCheck("Freeze traffic", false, nil)
 	pause := widgets.NewButton("Pause polling", host.TogglePause)
-	tools := widgets.Row(widgets.Spring(), freeze, widgets.NewButton("Save traffic…", d.save), widgets.Wide(126, pause))
+	save := widgets.NewButton("Save traffic…", d.save)
+	tools := widgets.Row(widgets.Spring(), freeze, save, widgets.Wide(126, pause))
 	if runtime.GOOS == "windows" {
 		tools.Add(widgets.NewButton("Device Manager", d.openDeviceManager))
 	}
