@@ -224,7 +224,7 @@ func (s *sweep) probe(ctx context.Context, priority protocol.Priority, wait time
 	if wait > 0 {
 		probing = bus.WithFirstWait(probing, wait)
 	}
-	err := s.ask(probing, id)
+	err := s.askFairly(probing, id)
 	if errors.Is(err, protocol.ErrImplausible) { // a one-byte checksum lets some damage through
 		if again := s.ask(ctx, id); !protocol.IsLineFault(again) {
 			err = again
