@@ -63,7 +63,8 @@ func TestGaps(t *testing.T) {
 			}
 		}
 		w := Window{epoch(), epoch().Add(time.Minute), 600}
-		if board, pack := gaps(h.Board(1, Cells, w).Series[0]), gaps(h.Pack(Cells, w).Series[0]); board != test.want || pack != test.want {
+		board, pack := gaps(h.Board(1, Cells, w).Series[0]), gaps(h.Pack(Cells, w).Series[0])
+		if board != test.want || pack != test.want {
 			t.Errorf("%s: %d and %d gaps, want %d", name, board, pack, test.want)
 		}
 	}

@@ -65,7 +65,8 @@ type Station struct {
 
 // New starts to watch the list of ports.
 func New(ports port.System) *Station {
-	s := &Station{ports: ports, stop: func() {}, restart: func() {}, stopLooking: func() {}, stopped: make(chan struct{})}
+	s := &Station{ports: ports, stopped: make(chan struct{})}
+	s.stop, s.restart, s.stopLooking = func() {}, func() {}, func() {}
 	close(s.stopped)
 	s.life, s.end = context.WithCancel(context.Background())
 	s.listing.Go(s.watchPorts)

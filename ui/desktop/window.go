@@ -73,7 +73,7 @@ func New(app fyne.App, frame fyne.Window, config Config) *Window {
 	pages = container.NewStack(pages, w.header.PackLabel)
 	w.menu = newMenu(w, tabs)
 
-	leastSize := widgets.NewDrawing(1024, 600, func(*widgets.Painter) {})
+	leastSize := shell.Strut(1024, 600)
 	content := widgets.Margin(6, widgets.Gap, 3, widgets.Frame(w.header.Object, pages, w.statusBar.Object))
 	frame.SetContent(container.NewStack(leastSize, content))
 	frame.SetPadded(false)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"packwright/app/monitor"
 	"packwright/app/settings"
 	"packwright/internal/app/change"
 	"packwright/internal/app/userfile"
@@ -70,6 +71,17 @@ func CellCount(family *protocol.Family) (protocol.Setting, bool) {
 		}
 	}
 	return protocol.Setting{}, false
+}
+
+// CanCopy reports whether there is a board to copy from and another to copy to.
+func CanCopy(boards []monitor.Board) bool {
+	writable := 0
+	for _, board := range boards {
+		if board.Identity.CheckAccess() == nil {
+			writable++
+		}
+	}
+	return writable > 1
 }
 
 // Copy proposes to give every other board the settings that source holds.

@@ -21,7 +21,8 @@ func Stack(gap float32, objects ...fyne.CanvasObject) *fyne.Container {
 func Card(title string, gap float32, objects ...fyne.CanvasObject) *fyne.Container {
 	panel := NewDrawing(0, 0, func(p *Painter) { p.Card(p.Bounds) })
 	heading := NewLabel(title, Style{Bold: true})
-	return container.New(&columns{gap: gap, margin: 10, backed: true}, slices.Concat([]fyne.CanvasObject{panel, heading}, objects)...)
+	objects = slices.Concat([]fyne.CanvasObject{panel, heading}, objects)
+	return container.New(&columns{gap: gap, margin: 10, backed: true}, objects...)
 }
 
 type columns struct {
@@ -31,7 +32,8 @@ type columns struct {
 	width       float32
 }
 
-func (c *columns) arrange(objects []fyne.CanvasObject, width float32, put func(fyne.CanvasObject, Rect)) (height float32) {
+// arrange returns the height that the objects need.
+func (c *columns) arrange(objects []fyne.CanvasObject, width float32, put func(fyne.CanvasObject, Rect)) float32 {
 	if c.backed {
 		objects = objects[1:]
 	}
@@ -56,7 +58,8 @@ func (c *columns) heightAt(objects []fyne.CanvasObject, width float32) float32 {
 }
 
 func (c *columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	if c.width = size.Width; c.backed {
+	c.width = size.Width
+	if c.backed {
 		objects[0].Resize(size)
 	}
 	c.arrange(objects, size.Width, place)

@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
 )
 
 // Gap is the space between things.
@@ -39,7 +40,8 @@ func place(object fyne.CanvasObject, r Rect) {
 
 // Frame gives middle all the room that top and bottom, which may be nil, leave.
 func Frame(top, middle, bottom fyne.CanvasObject) *fyne.Container {
-	objects := slices.DeleteFunc([]fyne.CanvasObject{top, middle, bottom}, func(o fyne.CanvasObject) bool { return o == nil })
+	objects := []fyne.CanvasObject{top, middle, bottom}
+	objects = slices.DeleteFunc(objects, func(o fyne.CanvasObject) bool { return o == nil })
 	return container.New(&frame{top, middle, bottom}, objects...)
 }
 
@@ -50,7 +52,8 @@ func edgeHeight(edge fyne.CanvasObject, width float32) (height, withGap float32)
 	if edge == nil || !edge.Visible() {
 		return 0, 0
 	}
-	if height = HeightAt(edge, width); height == 0 {
+	height = HeightAt(edge, width)
+	if height == 0 {
 		return 0, 0
 	}
 	return height, height + Gap
@@ -93,14 +96,7 @@ func (c *centred) MinSize(objects []fyne.CanvasObject) fyne.Size {
 
 // Beside gives left a fixed width and right the rest, both at full height.
 func Beside(leftWidth float32, left, right fyne.CanvasObject) *fyne.Container {
-	return container.New(&beside{leftWidth}, left, right)
+	// Fyne's border puts the theme's padding between the two. The order of the objects is that of Tab.
+	edge := container.New(layout.NewCustomPaddedLayout(0, 0, 0, Gap-theme.Padding()), Wide(leftWidth, left))
+	return container.New(layout.NewBorderLayout(nil, nil, edge, nil), edge, right)
 }
-
-type beside struct{ leftWidth float32 }
-
-func (b *beside) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	place(objects[0], Rect{W: b.leftWidth, H: size.Height})
-	place(objects[1], Rect{X: b.leftWidth + Gap, W: size.Width - b.leftWidth - Gap, H: size.Height})
-}
-
-func (b *beside) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }

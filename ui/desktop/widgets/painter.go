@@ -105,7 +105,8 @@ func (p *Painter) Box(r Rect, shape Shape) {
 		box.StrokeWidth == shape.StrokeWidth && box.CornerRadius == shape.Radius {
 		return
 	}
-	box.FillColor, box.StrokeColor, box.StrokeWidth, box.CornerRadius = shape.Fill, shape.Stroke, shape.StrokeWidth, shape.Radius
+	box.FillColor, box.CornerRadius = shape.Fill, shape.Radius
+	box.StrokeColor, box.StrokeWidth = shape.Stroke, shape.StrokeWidth
 	box.Move(at)
 	box.Resize(size)
 	box.Refresh()
@@ -145,7 +146,8 @@ func (p *Painter) Lamp(x, y float32, tone Tone, lit bool) {
 
 // Text draws one line whose middle is at height y, and returns its width.
 func (p *Painter) Text(text string, x, y float32, style Style) float32 {
-	if text = style.shorten(text); text == "" {
+	text = style.shorten(text)
+	if text == "" {
 		return 0
 	}
 	if p.textsUsed == len(p.texts) {
@@ -161,9 +163,11 @@ func (p *Painter) Text(text string, x, y float32, style Style) float32 {
 		x -= size.Width
 	case fyne.TextAlignLeading:
 	}
-	ink, points, font := cmp.Or(style.Color, p.Ink(style.Tone)), cmp.Or(style.Size, NormalText), fyne.TextStyle{Bold: style.Bold, Monospace: style.Mono}
+	ink, points := cmp.Or(style.Color, p.Ink(style.Tone)), cmp.Or(style.Size, NormalText)
+	font := fyne.TextStyle{Bold: style.Bold, Monospace: style.Mono}
 	at := fyne.NewPos(float32(int(x+0.5)), float32(int(y-size.Height/2+0.5))) // between pixels it would blur
-	if object.Text != text || object.Color != ink || object.TextSize != points || object.TextStyle != font || object.Position() != at {
+	sameLook := object.Color == ink && object.TextSize == points && object.TextStyle == font
+	if object.Text != text || !sameLook || object.Position() != at {
 		object.Text, object.Color, object.TextSize, object.TextStyle = text, ink, points, font
 		object.Move(at)
 		object.Resize(size)

@@ -78,7 +78,8 @@ func (t *Table) draw(p *Painter) {
 	x := float32(0)
 	for column, title := range t.header {
 		area := Rect{x, t.Scrolled.Y, t.widths[column] + spare, rowHeight}
-		if x += area.W; column == 0 {
+		x += area.W
+		if column == 0 {
 			area.X = t.Scrolled.X
 		} else if area.X+cellMargin < t.Scrolled.X+t.widths[0]+spare {
 			continue
@@ -86,7 +87,8 @@ func (t *Table) draw(p *Painter) {
 		t.drawCell(p, area, column, title, Style{Tone: Muted, Bold: true, Size: SmallText})
 		for i := first; i < len(t.rows); i++ {
 			cell := t.rows[i][column]
-			if area.Y = float32(i+1) * rowHeight; cell.Tone > Muted {
+			area.Y = float32(i+1) * rowHeight
+			if cell.Tone > Muted {
 				p.Fill(area.Inset(1), p.Tint(cell.Tone))
 			}
 			t.drawCell(p, area, column, cell.Text, cell.style())

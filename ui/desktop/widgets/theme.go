@@ -47,13 +47,17 @@ func palette(dark bool) Palette {
 		return Palette{
 			Dark: true, Background: rgb(0x1A1D23), Panel: rgb(0x22262D), Grid: rgb(0x373E49),
 			Bar: rgb(0x4B8AD0), StaleBar: rgb(0x454B56), Balancing: rgb(0xF29A38), OnInk: rgb(0x10141A),
-			inks: [...]color.NRGBA{rgb(0xE6E9EE), rgb(0x9BA4B2), rgb(0x6AA9F0), rgb(0x5FC48D), rgb(0xF0B354), rgb(0xFF7A72)},
+			inks: [...]color.NRGBA{
+				rgb(0xE6E9EE), rgb(0x9BA4B2), rgb(0x6AA9F0), rgb(0x5FC48D), rgb(0xF0B354), rgb(0xFF7A72),
+			},
 		}
 	}
 	return Palette{
 		Background: rgb(0xFCFDFE), Panel: rgb(0xFFFFFF), Grid: rgb(0xD6DCE5),
 		Bar: rgb(0x4A86C8), StaleBar: rgb(0xC3C9D2), Balancing: rgb(0xF08C1A), OnInk: rgb(0xFFFFFF),
-		inks: [...]color.NRGBA{rgb(0x1B2230), rgb(0x5D6778), rgb(0x1F63B3), rgb(0x1D7A4B), rgb(0x965800), rgb(0xC0271F)},
+		inks: [...]color.NRGBA{
+			rgb(0x1B2230), rgb(0x5D6778), rgb(0x1F63B3), rgb(0x1D7A4B), rgb(0x965800), rgb(0xC0271F),
+		},
 	}
 }
 

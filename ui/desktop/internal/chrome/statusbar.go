@@ -14,10 +14,14 @@ import (
 // lampHold keeps a light on between the frames of a busy line. Blinking would repaint the window.
 const lampHold = 700 * time.Millisecond
 
+// stateWidth is the least room for the connection. It takes more for a long name, where the window has it to spare.
+const stateWidth = 330
+
 // StatusBar is the bottom line: the connection, the last result or the job in progress, the version and the clock.
 type StatusBar struct {
 	Object   *fyne.Container
 	host     Host
+	state    *widgets.Control
 	cancel   *widgets.Button
 	drawings []fyne.Widget
 
@@ -35,7 +39,7 @@ func NewStatusBar(host Host) *StatusBar {
 	const height = 30
 	s := &StatusBar{host: host, told: map[string]bool{}}
 	small := widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignCenter}
-	state := widgets.NewLink(330, height, s.drawState, func() { host.GoTo(shell.ToDiagnostics) })
+	s.state = widgets.NewLink(stateWidth, height, s.drawState, func() { host.GoTo(shell.ToDiagnostics) })
 	lamps := widgets.NewDrawing(148, height, s.drawLamps)
 	result := widgets.NewLink(0, height, s.drawResult, s.showResult)
 	version := widgets.NewLink(small.Measure("v"+host.Version())+8, height, func(p *widgets.Painter) {
@@ -48,8 +52,8 @@ func NewStatusBar(host Host) *StatusBar {
 	})
 	s.cancel = widgets.NewButton("Cancel", host.CancelJob)
 	s.cancel.Hide()
-	s.drawings = []fyne.Widget{state, lamps, result, clock}
-	s.Object = widgets.Row(state, lamps, widgets.Grow(result), s.cancel, version, clock)
+	s.drawings = []fyne.Widget{s.state, lamps, result, clock}
+	s.Object = widgets.Row(s.state, lamps, widgets.Grow(result), s.cancel, version, clock)
 	return s
 }
 
@@ -66,7 +70,8 @@ func (s *StatusBar) Refresh() {
 		s.noteTraffic(v.Live.Conn.Log.Activity())
 		s.advise(v)
 	}
-	if widgets.SetVisible(s.host.Job() != nil, s.cancel) {
+	cancelChanged, stateResized := widgets.SetVisible(s.host.Job() != nil, s.cancel), s.fitState()
+	if cancelChanged || stateResized {
 		s.Object.Refresh()
 	}
 	for _, drawing := range s.drawings {
@@ -105,9 +110,18 @@ func (s *StatusBar) advise(v shell.View) {
 	}
 }
 
-func (s *StatusBar) drawState(p *widgets.Painter) {
-	v := s.host.View()
-	state, detail, tone := "Not connected", "", widgets.Muted
+func (s *StatusBar) fitState() (resized bool) {
+	const lampAndGaps, forTheRest = 30, 760
+	state, detail, _ := connectionState(s.host.View())
+	needed := lampAndGaps + widgets.Style{Bold: true}.Measure(state) + widgets.Style{}.Measure(detail)
+	width := max(stateWidth, min(needed, s.Object.Size().Width-forTheRest))
+	resized = width != s.state.Least.Width
+	s.state.Least.Width = width
+	return resized
+}
+
+func connectionState(v shell.View) (state, detail string, tone widgets.Tone) {
+	state, detail, tone = "Not connected", "", widgets.Muted
 	if v.Live != nil {
 		state, tone = "Connected", widgets.Good
 		detail = fmt.Sprintf("%s, %s, %s", shell.ShortPort(v.Port), v.Family.Title, v.Family.Count(len(v.Boards)))
@@ -120,7 +134,12 @@ func (s *StatusBar) drawState(p *widgets.Painter) {
 	case v.Live == nil && v.Active:
 		state, tone = "Searching", widgets.Accent
 	}
-	y := p.Bounds.MidY()
+	return state, detail, tone
+}
+
+func (s *StatusBar) drawState(p *widgets.Painter) {
+	v, y := s.host.View(), p.Bounds.MidY()
+	state, detail, tone := connectionState(v)
 	p.Lamp(9, y, tone, v.Active)
 	x := 26 + p.Text(state, 20, y, widgets.Style{Tone: tone, Bold: true})
 	p.Text(detail, x, y, widgets.Style{Width: p.Bounds.W - x})

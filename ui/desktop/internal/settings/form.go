@@ -81,7 +81,7 @@ func (f *formPage) refresh(entered bool) {
 	}
 	writable := v.Live != nil && v.ReadOnly() == "" && f.host.Job() == nil
 	widgets.SetEnabled(writable, f.writeAll, f.writeActive)
-	widgets.SetEnabled(writable && len(v.Boards) > 1, f.copy)
+	widgets.SetEnabled(writable && form.CanCopy(v.Boards), f.copy)
 	widgets.SetEnabled(!f.draft.Empty(), f.discard)
 	f.heading.Refresh()
 	f.summary.Refresh()
@@ -122,8 +122,7 @@ func (f *formPage) layOut() {
 		cards = f.groupCards()
 	}
 	widgets.SetVisible(len(f.rows) >= longForm && !f.readOnly.Visible(), f.filterBox)
-	shell.Replace(f.cards, f.page.Scroll, cards...)
-	f.page.Scroll.ScrollToTop()
+	f.cards.Objects, f.page.Scroll.Offset = cards, fyne.Position{}
 	f.page.Object.Refresh()
 	f.page.Tools.Refresh()
 }

@@ -25,8 +25,8 @@ func newPager(tab Tab, welcome *Page, changed func()) *pager {
 		titles[i] = page.Title
 	}
 	p.segments = widgets.NewSegments(titles, func(int) { changed() })
-	// The empty drawing keeps the row's height the same with and without tools.
-	bar := widgets.Row(p.segments, widgets.NewDrawing(0, 31, func(*widgets.Painter) {}), widgets.Grow(p.tools))
+	// The strut keeps the row's height the same with and without tools.
+	bar := widgets.Row(p.segments, Strut(0, 31), widgets.Grow(p.tools))
 	p.object = widgets.Margin(2, 0, 0, widgets.Frame(bar, p.body, nil))
 	return p
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 )
 
@@ -23,6 +24,13 @@ func Small(text string) *widgets.Paragraph {
 
 // Label names an input.
 func Label(text string) *widgets.Drawing { return widgets.NewLabel(text, widgets.Style{}) }
+
+// Strut is empty space of at least the given size.
+func Strut(width, height float32) fyne.CanvasObject {
+	strut := canvas.NewRectangle(nil)
+	strut.SetMinSize(fyne.NewSize(width, height))
+	return strut
+}
 
 // Replace gives a scrolled container new contents.
 func Replace(c *fyne.Container, scroll *container.Scroll, objects ...fyne.CanvasObject) {

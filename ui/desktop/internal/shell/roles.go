@@ -4,7 +4,6 @@ import (
 	"context"
 	"packwright/app/events"
 	"packwright/app/home"
-	"packwright/app/journal"
 	"packwright/app/maintenance"
 	"packwright/app/prefs"
 	"packwright/app/scan"
@@ -59,9 +58,6 @@ type Changer interface {
 	Propose(job settings.Job, propose Proposer, done func(change.Result))
 	Offer(p *change.Proposal, done func(change.Result))
 	Perform(p *change.Proposal, done func(change.Result))
-	Prepare(change Change, plan Planner)
-	Confirm(change Change, plan *settings.Plan)
-	ChangeBoards(job settings.Job, doing, what string, done func(journal.Entry), work ChangeWork)
 	Command(command maintenance.Command, network bool)
 	Undo()
 }
