@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"packwright/app/connection"
-	"packwright/app/journal"
 	"packwright/app/maintenance"
 	"packwright/app/phrase"
 	"packwright/app/settings"
@@ -197,21 +196,21 @@ func (r *replacePage) assign(live *station.Live) {
 	}
 	id := r.id
 	r.pick(id)
-	work := func(ctx context.Context, job settings.Job) (journal.Entry, error) {
-		proposal, err := change.SetID(job, protocol.FactoryID, id)
-		if err != nil {
-			return journal.Entry{}, err
-		}
-		defer pausePolling(live)()
-		result, err := proposal.Run(ctx, false, job.Progress)
-		return result.Entry, err
-	}
-	r.host.ChangeBoards(job, "Listening, then assigning", "Set ID", func(entry journal.Entry) {
-		if entry.OK() {
-			r.numbered.Set(fmt.Sprintf("It has ID %d, and %s. Label it.", id, entry.Boards[0].Identity()), widgets.Good)
+	done := func(result change.Result) {
+		if result.OK() {
+			text := fmt.Sprintf("It has ID %d, and %s. Label it.", id, result.Entry.Boards[0].Identity())
+			r.numbered.Set(text, widgets.Good)
 			r.layOut()
 		}
-	}, work)
+	}
+	agreed(r.host, job, done, func(job settings.Job) (*change.Proposal, error) {
+		proposal, err := change.SetID(job, protocol.FactoryID, id)
+		if err != nil {
+			return nil, err
+		}
+		proposal.Pauses = live.Monitor
+		return proposal, nil
+	})
 }
 
 func (r *replacePage) propose() {
