@@ -126,8 +126,12 @@ func TestChecksOfAStack(t *testing.T) {
 		{"warn spread pack[]", func(_ *scene, b *r) { b.Cells = level(3601, 16) }},
 		{"warn spread pack[]; warn board_outlier 2[]", func(_ *scene, b *r) { b.Cells = level(3600, 16) }},
 		{"fail spread pack[]; fail board_outlier 2[]", func(_ *scene, b *r) { b.Cells = level(4000, 16) }},
-		{"fail open_wire 2[16]; fail open_wire 3[1]", func(s *scene, b *r) { b.Cells[15], s.now[2].Cells[0] = 4100, 3300 }},
-		{"fail open_wire 2[16]; fail open_wire 3[1]", func(s *scene, b *r) { b.Cells[15], s.now[2].Cells[0] = 0, 7400 }},
+		{"fail open_wire 2[16]; fail open_wire 3[1]", func(s *scene, b *r) {
+			b.Cells[15], s.now[2].Cells[0] = 4100, 3300
+		}},
+		{"fail open_wire 2[16]; fail open_wire 3[1]", func(s *scene, b *r) {
+			b.Cells[15], s.now[2].Cells[0] = 0, 7400
+		}},
 		{"fail cell_outlier 2[3]; fail beyond_trip 2[3]", func(_ *scene, b *r) { b.Cells[2] = 2799 }},
 		{"fail cell_outlier 2[3]", func(_ *scene, b *r) { b.Cells[2] = 2800 }},
 		{"warn cell_limit 2[5]", func(s *scene, b *r) {
@@ -144,7 +148,10 @@ func TestChecksOfABank(t *testing.T) {
 	runScenes(t, func() *scene { return rack(3) }, []sceneTest{
 		{"", func(*scene, *r) {}},
 		{"", func(s *scene, _ *r) { s.setAll("current_a", -11000) }},
-		{"fail beyond_trip 2[]", func(s *scene, b *r) { s.setAll("current_a", -11000); b.Values["current_a"] = -11001 }},
+		{"fail beyond_trip 2[]", func(s *scene, b *r) {
+			s.setAll("current_a", -11000)
+			b.Values["current_a"] = -11001
+		}},
 		{"fail beyond_trip 2[]", func(s *scene, b *r) { s.setAll("current_a", 5000); b.Values["current_a"] = 5001 }},
 		{"", func(s *scene, _ *r) { s.read(1).setAll("current_a", -30000) }},
 		{"warn protection 2[]", func(s *scene, b *r) {
@@ -159,7 +166,9 @@ func TestChecksOfABank(t *testing.T) {
 		{"warn switch_open 2[]", func(_ *scene, b *r) { b.Flags["discharge_mosfet"] = false }},
 		{"", func(_ *scene, b *r) { b.Flags["charge_mosfet"], b.Values["soc_pct"] = false, 100 }},
 		{"", func(s *scene, b *r) { b.Flags["charge_mosfet"], b.Flags[s.Family.Protection.Full] = false, true }},
-		{"fail protection 2[]", func(_ *scene, b *r) { b.Flags["charge_mosfet"], b.Flags["short_circuit"] = false, true }},
+		{"fail protection 2[]", func(_ *scene, b *r) {
+			b.Flags["charge_mosfet"], b.Flags["short_circuit"] = false, true
+		}},
 		{"", func(_ *scene, b *r) { b.Values["soh_pct"] = 70 }},
 		{"warn worn 2[]", func(_ *scene, b *r) { b.Values["soh_pct"] = 69 }},
 		{"warn worn 2[]", func(_ *scene, b *r) { delete(b.Values, "soh_pct"); b.Values["design_capacity_ah"] = 15000 }},

@@ -62,7 +62,8 @@ func (j *judge) cutShort() {
 		evidence += fmt.Sprintf(" There was no time to read %s.", connection.NameBoards(j.Family, unread))
 	}
 	if unread := j.ids(j.lacksSettings); unread != nil {
-		evidence += fmt.Sprintf(" The settings of %s were not read or checked.", connection.NameBoards(j.Family, unread))
+		evidence += fmt.Sprintf(" The settings of %s were not read or checked.",
+			connection.NameBoards(j.Family, unread))
 	}
 	j.add(CutShort, severity, wholePack(), evidence, "")
 }
@@ -85,7 +86,8 @@ func (j *judge) skippedCells() {
 		j.skip("These boards report no cell voltages, "+
 			"so the checks of cells, sense wires, spread and cell limits were skipped.", "")
 	case j.limits.Min == 0 && j.limits.Max == 0:
-		j.skip("No chemistry was given, so the checks of readings and thresholds against the cell's limits were skipped.",
+		j.skip("No chemistry was given, "+
+			"so the checks of readings and thresholds against the cell's limits were skipped.",
 			"Choose a chemistry to include them.")
 	case j.limits.Min == 0 || j.limits.Max == 0:
 		j.skip("Only one of the cell's limits was given, so the checks against the other were skipped.",
@@ -95,7 +97,8 @@ func (j *judge) skippedCells() {
 
 func (j *judge) skippedSettings() {
 	if len(j.Family.Settings) == 0 {
-		j.skip("These boards have no settings that can be read, so the checks of settings and trip levels were skipped.", "")
+		j.skip("These boards have no settings that can be read, "+
+			"so the checks of settings and trip levels were skipped.", "")
 		return
 	}
 	liveOnly := func(b Board) bool { return b.Readings > 0 && b.Identity.CheckAccess() != nil }
@@ -103,7 +106,7 @@ func (j *judge) skippedSettings() {
 		j.skip(fmt.Sprintf("Only live data can be read from %s here, "+
 			"so the checks of settings and trip levels were skipped for that part.",
 			connection.NameBoards(j.Family, j.ids(liveOnly))),
-			phrase.Capital(j.Boards[first].Identity.ReadOnly)+".")
+			phrase.Capital(j.Family.Board(j.Boards[first].ID))+": "+j.Boards[first].Identity.ReadOnly+".")
 	}
 }
 

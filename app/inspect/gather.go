@@ -47,7 +47,7 @@ func Gather(
 // inspect reads the settings early in a long watch, so that one that is cut short has them.
 func (w *watcher) inspect(ctx context.Context, least time.Duration) error {
 	first, share := min(least, DefaultWatch), 0.0
-	if settings.Supported(w.conn.Family) == nil {
+	if len(w.conn.Family.Settings) > 0 {
 		share = settingsShare * first.Seconds() / least.Seconds()
 	}
 	watched := first.Seconds()/least.Seconds() - share
@@ -86,7 +86,7 @@ func (w *watcher) readSettings(ctx context.Context, from, share float64) error {
 			ids = append(ids, b.ID)
 		}
 	}
-	if len(ids) == 0 || settings.Supported(w.conn.Family) != nil {
+	if len(ids) == 0 || len(w.conn.Family.Settings) == 0 {
 		return nil
 	}
 	read, err := settings.Read(ctx, w.conn, ids, func(done, total int) {

@@ -61,7 +61,8 @@ func TestFindsTroubleOnTheLine(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			network, faults := tinyafe.NewNetwork(4), sim.Faults{Seed: 1}
 			spoil(network, &faults)
-			if got := brief(Judge(gather(t, tinyafe.Family(), network, faults), Limits{})); !strings.HasPrefix(got, want) {
+			got := brief(Judge(gather(t, tinyafe.Family(), network, faults), Limits{}))
+			if !strings.HasPrefix(got, want) {
 				t.Errorf("got %q, want %q first", got, want)
 			}
 		})

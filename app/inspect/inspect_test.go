@@ -16,7 +16,8 @@ func healthy(level protocol.Millivolts) Evidence {
 	e := Evidence{Family: tinyafe.Family()}
 	for id := protocol.ID(1); id <= 3; id++ {
 		b := Board{
-			ID: id, Identity: protocol.Identity{Info: map[protocol.Key]string{"firmware": "12"}}, Link: Link{Requests: 60},
+			ID: id, Identity: protocol.Identity{Info: map[protocol.Key]string{"firmware": "12"}},
+			Link:     Link{Requests: 60},
 			Settings: protocol.Values{"over_voltage_v": 420, "over_voltage_recovery_v": 410},
 		}
 		b.Observe(e.Family, protocol.Reading{
@@ -79,8 +80,12 @@ func TestRules(t *testing.T) {
 		{"warn out_of_sync 2[]", func(_ *Evidence, b *Board) { b.Last.Flags = nil }},
 		{"warn odd_cell_count 2[]", func(_ *Evidence, b *Board) { b.Last.Cells = b.Last.Cells[:6] }},
 		{"warn odd_firmware 2[]", func(_ *Evidence, b *Board) { b.Identity.Info["firmware"] = "11" }},
-		{"warn threshold_limit 2[]; warn odd_setting 2[]", func(_ *Evidence, b *Board) { b.Settings["over_voltage_v"] = 425 }},
-		{"warn settings_conflict 2[]; warn odd_setting 2[]", func(_ *Evidence, b *Board) { b.Settings["over_voltage_v"] = 400 }},
+		{"warn threshold_limit 2[]; warn odd_setting 2[]", func(_ *Evidence, b *Board) {
+			b.Settings["over_voltage_v"] = 425
+		}},
+		{"warn settings_conflict 2[]; warn odd_setting 2[]", func(_ *Evidence, b *Board) {
+			b.Settings["over_voltage_v"] = 400
+		}},
 		{"warn settings_unread 2[]", func(_ *Evidence, b *Board) { b.Settings = nil }},
 	} {
 		e := healthy(3700)
@@ -94,7 +99,8 @@ func TestRules(t *testing.T) {
 func TestWhatCannotBeJudgedStillPasses(t *testing.T) {
 	r := Judge(healthy(3300), Limits{})
 	data, err := json.Marshal(r)
-	if want := `{"verdict":"pass","findings":[{"check":"spread","severity":"info","id":null,"cells":[],`; err != nil || !strings.HasPrefix(string(data), want) {
+	want := `{"verdict":"pass","findings":[{"check":"spread","severity":"info","id":null,"cells":[],`
+	if err != nil || !strings.HasPrefix(string(data), want) {
 		t.Errorf("JSON = %s, %v", data, err)
 	}
 	if got := brief(r); got != "info spread pack[]; info skipped pack[]" {

@@ -121,7 +121,8 @@ func (j *judge) cellJumps(b subject) {
 			continue
 		}
 		j.add(CellJump, Warn, at(b.ID, i+1),
-			fmt.Sprintf("The cell jumped by %d mV between two readings, apart from the others, and ranged from %s to %s.",
+			fmt.Sprintf("The cell jumped by %d mV between two readings, apart from the others, "+
+				"and ranged from %s to %s.",
 				cell.Jump, cell.Lowest, cell.Highest),
 			"Look for a loose sense wire, connector or busbar at this cell.")
 	}

@@ -168,3 +168,15 @@ func TestALoadTestDoesNotPassABoardWithNoStep(t *testing.T) {
 	s.now[1].Cells = level(3680, 16)
 	require.Empty(t, s.read(settle).trouble())
 }
+
+// BenchmarkObserve takes in readings of 16 cells, with a change of load every four seconds.
+func BenchmarkObserve(b *testing.B) {
+	s := stack(1)
+	b.ReportAllocs()
+	for i := 0; b.Loop(); i++ {
+		r := s.now[0]
+		r.Time = r.Time.Add(time.Duration(i) * 100 * time.Millisecond)
+		r.Cells = level(3700-protocol.Millivolts(i/settle%2*40), 16)
+		s.Boards[0].Observe(s.Family, r)
+	}
+}

@@ -11,6 +11,9 @@ import (
 // longer times cells and temperatures move by themselves.
 const longestGap = 30 * time.Second
 
+// impossibleCell is a voltage, in mV, that no cell reaches.
+const impossibleCell = 5000
+
 // Observe adds a reading to what is known of the board.
 func (b *Board) Observe(family *protocol.Family, r protocol.Reading) {
 	follows := b.Readings > 0 && abs(r.Time.Sub(b.Last.Time)) <= longestGap
@@ -117,6 +120,9 @@ func impossibility(family *protocol.Family, r protocol.Reading) string {
 		return note.Text
 	}
 	// A recording keeps the words of a note, and not its kind.
+	if _, highest, ok := r.Extremes(); ok && len(r.Notes) > 0 && r.Cells[highest] > impossibleCell {
+		return r.Notes[0].Text
+	}
 	if mv, ok := family.Milli(r, protocol.RoleVoltage); ok && mv < deadBelow {
 		return fmt.Sprintf("It answers, but measures only %s.", protocol.Millivolts(mv))
 	}

@@ -31,10 +31,11 @@ func (j *judge) presence() {
 func (j *judge) gap(id protocol.ID) {
 	evidence := fmt.Sprintf("A gap in the IDs: nothing answers at ID %d, although higher IDs do.", id)
 	if j.Recording != "" {
-		evidence = fmt.Sprintf("A gap in the IDs: the recording has no reading of ID %d, but has lower and higher IDs.", id)
+		evidence = fmt.Sprintf("A gap in the IDs: the recording lacks ID %d, but has lower and higher IDs.", id)
 	}
 	j.add(MissingID, Fail, at(id), evidence,
-		fmt.Sprintf("Count the %s. If one is missing here, its cells are not being read: check its power, cable and ID.",
+		fmt.Sprintf("Count the %s. If one is missing here, its cells are not being read: "+
+			"check its power, cable and ID.",
 			j.Family.Nouns()))
 }
 

@@ -56,6 +56,7 @@ func (j *judge) sync() {
 		return
 	}
 	for _, id := range unsynchronized {
-		j.add(OutOfSync, Warn, at(id), "It is out of sync: it does not measure at the same moment as the others.", advice)
+		j.add(OutOfSync, Warn, at(id),
+			"It is out of sync: it does not measure at the same moment as the others.", advice)
 	}
 }

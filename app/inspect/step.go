@@ -56,7 +56,8 @@ func measure(before, after []sample) *Step {
 
 // settledCell gives a cell's voltage over a run, and how far from it a reading usually is.
 func settledCell(run []sample, index int) (mv, noise protocol.Millivolts) {
-	all := make([]protocol.Millivolts, len(run))
+	var room [longestRun]protocol.Millivolts
+	all := room[:len(run)]
 	for i, s := range run {
 		all[i] = s.Cells[index]
 	}

@@ -26,6 +26,8 @@ func Median[T ~int32 | ~int64](values []T) T {
 	if len(values) == 0 {
 		return 0
 	}
-	sorted := slices.Sorted(slices.Values(values))
+	var room [32]T // enough for a board's cells without an allocation
+	sorted := append(room[:0], values...)
+	slices.Sort(sorted)
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }

@@ -66,11 +66,12 @@ func TestOnlyTheFaultsThatADemoIsMeantToHaveAreFound(t *testing.T) {
 			job.Watch = 25 * time.Second
 			got := trouble(run(t, job))
 			if family.Name != "tinyafe" {
-				require.Empty(t, slices.DeleteFunc(got, func(s string) bool { return strings.HasSuffix(s, "spread") }), family.Name)
+				require.Empty(t, got, family.Name)
 				return
 			}
-			require.Equal(t,
-				[]string{"Module 5: protection", "Module 5, cell 9: cell_outlier", "Module 9, cell 4: cell_resistance"}, got)
+			require.Equal(t, []string{
+				"Module 5: protection", "Module 5, cell 9: cell_outlier", "Module 9, cell 4: cell_resistance",
+			}, got)
 		})
 	}
 }
@@ -88,7 +89,8 @@ func TestAnInspectionThatIsCutShortJudgesWhatItSaw(t *testing.T) {
 			require.NoError(t, err)
 			require.Equal(t, []string{"Module 2, cell 5: cell_outlier"}, trouble(done))
 			require.Contains(t, done.Result.Summary(), "cut short")
-			require.Equal(t, !settingsRead, strings.Contains(message(done, inspect.CutShort), "settings of modules 1, 2"))
+			unread := strings.Contains(message(done, inspect.CutShort), "settings of modules 1, 2")
+			require.Equal(t, !settingsRead, unread)
 		}
 
 		ctx, cancel := context.WithCancel(t.Context())
@@ -153,7 +155,8 @@ func TestALoadTestAsksForTheLoadAndEndsWhenItIsMeasured(t *testing.T) {
 			stages = slices.Compact(append(stages, stage))
 		}
 		done = run(t, job)
-		require.Equal(t, []string{inspect.StageRest, inspect.StageSettings, inspect.StageLoad, inspect.StageHold}, stages)
+		require.Equal(t,
+			[]string{inspect.StageRest, inspect.StageSettings, inspect.StageLoad, inspect.StageHold}, stages)
 		require.Equal(t, []string{"Module 2, cell 8: cell_resistance"}, trouble(done))
 		require.Less(t, done.Evidence.Watched, 15*time.Second)
 	})

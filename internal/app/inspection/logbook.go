@@ -23,7 +23,8 @@ func (j Job) checkBoards() error {
 func (j Job) enter(ctx context.Context, done *Inspection, entries []journal.Entry) {
 	s := logbook.Sighting{Family: j.Conn.Family, Line: j.line(ctx, done.Evidence), Name: j.Pack, Boards: j.Boards}
 	if j.Boards > 0 && j.Boards < len(s.Line) {
-		done.Warnings = append(done.Warnings, fmt.Errorf("%s answer, more than the %d that you gave; the logbook keeps %d",
+		done.Warnings = append(done.Warnings, fmt.Errorf(
+			"%s answer, more than the %d that you gave; the logbook keeps %d",
 			s.Family.Count(len(s.Line)), j.Boards, len(s.Line)))
 	}
 	if j.Home == "" || len(s.Line) == 0 {

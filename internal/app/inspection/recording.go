@@ -54,7 +54,7 @@ func (j Job) JudgeRecording(ctx context.Context, path string) (*Inspection, erro
 	if replay.family.Name == "" {
 		done.Add(inspect.Finding{
 			Check: inspect.Doubt, Severity: inspect.Warn,
-			Evidence: "The recording does not name a family that Packwright knows, so its alarms and states were not judged.",
+			Evidence: "The recording names no family that Packwright knows, so alarms and states were not judged.",
 			Advice:   "Open the original file, with all of its columns.",
 		})
 	}

@@ -9,7 +9,9 @@ import (
 )
 
 func TestLevelsComeFromTheSettings(t *testing.T) {
-	all := Of(tinyafe.Family(), protocol.Values{"over_voltage_v": 420, "over_voltage_recovery_v": 410, "under_voltage_v": 280})
+	all := Of(tinyafe.Family(), protocol.Values{
+		"over_voltage_v": 420, "over_voltage_recovery_v": 410, "under_voltage_v": 280,
+	})
 	if len(all) != 2 {
 		t.Fatalf("levels = %+v", all)
 	}
@@ -37,7 +39,8 @@ func TestEveryProtectionNamesWhatItsFamilyHas(t *testing.T) {
 			}
 		}
 		for _, s := range family.Settings {
-			listed := slices.ContainsFunc(family.Protection.Trips, func(t protocol.Trip) bool { return t.Level == s.Key })
+			ofSetting := func(t protocol.Trip) bool { return t.Level == s.Key }
+			listed := slices.ContainsFunc(family.Protection.Trips, ofSetting)
 			if s.Guards != protocol.GuardsNothing && s.Guards != protocol.GuardsCellCount && !listed {
 				t.Errorf("%s: %s is in no trip", family.Name, s.Key)
 			}

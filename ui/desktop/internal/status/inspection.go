@@ -135,7 +135,8 @@ func (i *inspectionPage) show(done *inspection.Inspection, inspected *station.Li
 func subjectOf(e inspect.Evidence) string {
 	boards := e.Family.Title + ", " + e.Family.Count(len(e.Boards))
 	if e.Recording != "" {
-		return fmt.Sprintf("%s, in %s, recorded on %s.", boards, filepath.Base(e.Recording), e.Started.Format(time.DateTime))
+		return fmt.Sprintf("%s, in %s, recorded on %s.",
+			boards, filepath.Base(e.Recording), e.Started.Format(time.DateTime))
 	}
 	return fmt.Sprintf("%s on %s, inspected at %s.", boards, shell.ShortPort(e.Port), e.Started.Format(time.TimeOnly))
 }

@@ -31,8 +31,9 @@ type loadTestPage struct {
 	banner     *widgets.Drawing
 	list       *findingList
 	sags       *sagMap
-	// verdict is the banner of the result on the page, or nil. instructed is the connection that the steps were shown for.
-	verdict    *banner
+	// verdict is the banner of the result on the page, or nil.
+	verdict *banner
+	// instructed is the connection that the steps were shown for.
 	instructed *station.Live
 }
 
