@@ -152,7 +152,7 @@ func (w *watcher) evidence() Evidence {
 	snapshot, counters := w.monitor.Snapshot(), w.conn.Log.Counters()
 	e := Evidence{
 		Family: w.conn.Family, Port: snapshot.Port, Started: w.started, Watched: time.Since(w.started),
-		Gaps: snapshot.Gaps, Garbled: snapshot.Garbled,
+		Gaps: snapshot.Gaps, Garbled: snapshot.Garbled, Only: w.monitor.Only(),
 	}
 	for _, known := range snapshot.Boards {
 		b := *cmp.Or(w.boards[known.ID], &Board{ID: known.ID})

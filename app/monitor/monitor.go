@@ -36,6 +36,9 @@ func Start(conn *connection.Conn, ids []protocol.ID) *Monitor {
 	return m
 }
 
+// Only gives the IDs that polling is limited to, or nil. Do not change them.
+func (m *Monitor) Only() []protocol.ID { return m.only }
+
 // Stop ends polling and closes the feeds. The connection stays open.
 func (m *Monitor) Stop() {
 	m.stop()

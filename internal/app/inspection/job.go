@@ -83,9 +83,7 @@ func (j Job) gather(ctx context.Context) (inspect.Evidence, error) {
 	if j.LoadTest {
 		gather = inspect.GatherLoadTest
 	}
-	evidence, err := gather(ctx, j.Conn, m, j.Watch, j.Progress)
-	evidence.Only = j.Only
-	return evidence, err
+	return gather(ctx, j.Conn, m, j.Watch, j.Progress)
 }
 
 func (j Job) judge(evidence inspect.Evidence) *Inspection {

@@ -60,20 +60,26 @@ func message(done *inspection.Inspection, check inspect.Check) string {
 }
 
 func TestOnlyTheFaultsThatADemoIsMeantToHaveAreFound(t *testing.T) {
+	meant := map[string][]string{
+		"tinyafe":   {"Module 5: protection", "Module 5, cell 9: cell_outlier", "Module 9, cell 4: cell_resistance"},
+		"equalizer": {"Equalizer 1, cells 4 and 14: spread"},
+	}
 	for _, family := range families.All() {
 		synctest.Test(t, func(t *testing.T) {
 			_, job := connect(t, family, family.NewDemo())
 			job.Watch = 25 * time.Second
-			got := trouble(run(t, job))
-			if family.Name != "tinyafe" {
-				require.Empty(t, got, family.Name)
-				return
-			}
-			require.Equal(t, []string{
-				"Module 5: protection", "Module 5, cell 9: cell_outlier", "Module 9, cell 4: cell_resistance",
-			}, got)
+			require.Equal(t, meant[family.Name], trouble(run(t, job)), family.Name)
 		})
 	}
+}
+
+func TestAMonitorOfSomeBoardsGivesAPartialInspection(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		_, job := connect(t, tinyafe.Family(), tinyafe.NewNetwork(3))
+		job.Monitor = monitor.Start(job.Conn, []protocol.ID{1, 2})
+		defer job.Monitor.Stop()
+		require.Equal(t, "covers only modules 1, 2", run(t, job).Result.Scope)
+	})
 }
 
 func TestAnInspectionThatIsCutShortJudgesWhatItSaw(t *testing.T) {
