@@ -127,8 +127,8 @@ func (l *packLister) listPacks(book logbook.Book) error {
 	table := tabwriter.NewWriter(l.Out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "pack\tfamily\tboards\tvisits\tlast visit\tverdict")
 	for _, pack := range packs {
-		fmt.Fprintf(table, "%s\t%s\t%d\t%d\t%s\t%s\n",
-			visit.OneLine(pack.Name), pack.Family, pack.Boards, pack.Visits, visit.When(pack.LastVisit), pack.LastVerdict)
+		fmt.Fprintf(table, "%s\t%s\t%d\t%d\t%s\t%s\n", visit.OneLine(pack.Name), pack.Family,
+			pack.Boards, pack.Visits, visit.When(pack.LastVisit), pack.LastVerdict)
 	}
 	return table.Flush()
 }
@@ -179,7 +179,8 @@ func (l *packLister) listVisits(h logbook.History) error {
 	table := tabwriter.NewWriter(l.Out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "no.\ttime\tresult\ttechnician\twhat")
 	for _, row := range visit.Rows(family, h) {
-		fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%s\n", row.Number, visit.When(row.Time), row.Result, row.Technician, row.Text)
+		fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%s\n",
+			row.Number, visit.When(row.Time), row.Result, row.Technician, row.Text)
 	}
 	return table.Flush()
 }

@@ -220,7 +220,7 @@ func (r *Replacement) awaitProtection(ctx context.Context, conn *connection.Conn
 			return
 		}
 	}
-	r.Afterwards = append(r.Afterwards, fmt.Sprintf(
-		"%s is still %s, and watches no protection. Check its sense connector, and its cell count against the cells wired.",
-		phrase.Capital(conn.Family.Board(r.ID)), state))
+	const advice = "Check its sense connector, and its cell count against the cells wired."
+	r.Afterwards = append(r.Afterwards, fmt.Sprintf("%s is still %s, and watches no protection. %s",
+		phrase.Capital(conn.Family.Board(r.ID)), state, advice))
 }

@@ -9,6 +9,7 @@ import (
 	"packwright/app/settings"
 	"packwright/internal/app/logbook"
 	"packwright/internal/app/visit"
+	"slices"
 	"strings"
 	"time"
 )
@@ -31,7 +32,8 @@ func (r *Replacement) word(plan *settings.Plan, lacking []string) {
 	r.compareVersions()
 	r.warnOfRecords()
 	if lacking != nil {
-		r.warn("%s does not have these settings, which are left out: %s.", phrase.Capital(board), strings.Join(lacking, ", "))
+		r.warn("%s does not have these settings, which are left out: %s.",
+			phrase.Capital(board), strings.Join(lacking, ", "))
 	}
 }
 
@@ -103,6 +105,9 @@ func (r *Replacement) warnOfRecords() {
 	case !r.Since.IsZero():
 		r.Notes = append(r.Notes, fmt.Sprintf("%s has been in this place since %s.", board, visit.When(r.Since)))
 	}
+	if slices.ContainsFunc(r.neighbours, func(b connection.Board) bool { return b.Identity.Relayed }) {
+		r.warn("Whichever board has the cable shows as ID %d. Check that the record is of the one taken out.", r.ID)
+	}
 	if r.Unconfirmed {
 		r.warn("The last write to the predecessor was not read back. These are the values from before it.")
 	}
@@ -122,5 +127,6 @@ func (r *Replacement) untiedAdvice() string {
 	if r.Untied == "" {
 		return ""
 	}
-	return fmt.Sprintf(" There is a backup of ID %d that nothing ties to this pack, and that is not used: %s.", r.ID, r.Untied)
+	return fmt.Sprintf(" There is a backup of ID %d that nothing ties to this pack, and that is not used: %s.",
+		r.ID, r.Untied)
 }

@@ -33,7 +33,8 @@ func BenchmarkRecognise(b *testing.B) {
 		p := book.newPack(nil, s, book.clock)
 		require.NoError(b, os.MkdirAll(p.folder, 0o755))
 		v.Header = Header{
-			Format: format, Time: book.clock, Family: p.Family, Pack: fmt.Sprint("Pack ", n), Boards: modules, Line: s.Line,
+			Format: format, Time: book.clock, Family: p.Family, Pack: fmt.Sprint("Pack ", n),
+			Boards: modules, Line: s.Line,
 		}
 		for i := range visits {
 			file := fmt.Sprintf("%05d-visit-2026-03-21.json", i+1)

@@ -73,6 +73,8 @@ func TestRecognition(t *testing.T) {
 		{"extended", two, "a1 a2 a3 a4 x1 x2", "A"},
 		{"renumbered", two, "a4 a3 a2 a1", "A"},
 		{"one of two new", []string{"a1 a2=A"}, "a1 x1", "A"},
+		{"a spare that was inspected alone", []string{"a1 a2=A", ". x1=Spare"}, "a1 x1", "A"},
+		{"back from the bench", []string{"a1 a2=A", "a2=Bench"}, "a1 a2", "A"},
 		{"all new", two, "x1 x2 x3 x4", ""},
 		{"a new pack with one of its modules", two, "a1 x1 x2 x3", ""},
 		{"a new pair with one of its modules", two, "a1 x1", ""},

@@ -1,6 +1,7 @@
 package logbook
 
 import (
+	"cmp"
 	"packwright/app/connection"
 	"packwright/protocol"
 	"slices"
@@ -28,17 +29,14 @@ func Line(boards []connection.Board) []Member {
 	return line
 }
 
-// Anonymous reports whether no board has a serial number to go by.
-func (s Sighting) Anonymous() bool {
-	return !slices.ContainsFunc(s.Line, func(m Member) bool { return Distinct(s.Line, m.Serial) })
-}
-
 // Match is the answer to which pack this is.
 type Match struct {
 	// Pack is nil if the logbook does not know it.
 	Pack *Pack
 	// Resembles then names the packs in which some of the boards have been seen.
 	Resembles []string
+	// Anonymous is set if no board has a serial number to go by, so that only a name can tell the pack.
+	Anonymous bool
 	// Problems names the files of packs that could not be considered.
 	Problems []Problem
 }
@@ -66,9 +64,11 @@ type shelf []*Pack
 
 func (packs shelf) recognise(s Sighting) (Match, error) {
 	related := packs.related(s)
+	distinct := related.distinct(s.Line)
+	match := Match{Anonymous: len(distinct) == 0}
 	pack := packs.withKey(s.Key)
 	if pack == nil {
-		pack = related.bySerials(s.Line)
+		pack = related.bySerials(distinct)
 	}
 	if named := packs.named(s.Name); pack == nil && named != nil && named.mayBe(s) {
 		pack = named
@@ -78,11 +78,13 @@ func (packs shelf) recognise(s Sighting) (Match, error) {
 	}
 	if pack != nil {
 		pack.catchUp()
-		return Match{Pack: pack}, nil
+		match.Pack = pack
+		return match, nil
 	}
-	var match Match
 	for _, p := range related {
-		match.Resembles = append(match.Resembles, p.Name)
+		if p.shares(distinct) {
+			match.Resembles = append(match.Resembles, p.Name)
+		}
 	}
 	for _, p := range packs {
 		if !p.usable() {
@@ -116,22 +118,28 @@ func (p *Pack) shares(line []Member) bool {
 	return slices.ContainsFunc(p.Members, func(m Member) bool { return holds(line, m.Serial) && Telling(m.Serial) })
 }
 
-// bySerials gives the one pack that the boards clearly are, or nil.
-func (packs shelf) bySerials(line []Member) *Pack {
-	line = slices.DeleteFunc(slices.Clone(line), func(m Member) bool {
+// distinct leaves out the boards whose serial number is a placeholder, or has ever been seen twice on one line.
+func (packs shelf) distinct(line []Member) []Member {
+	return slices.DeleteFunc(slices.Clone(line), func(m Member) bool {
 		batch := slices.ContainsFunc(packs, func(p *Pack) bool { return shared(p.Members, m.Serial) })
 		return batch || !Distinct(line, m.Serial)
 	})
+}
+
+// bySerials gives the one pack that the boards clearly are, or nil.
+func (packs shelf) bySerials(line []Member) *Pack {
 	var best *Pack
 	var most overlap
 	tied := false
 	for _, p := range packs {
 		// A board counts only for the pack in which it was last seen.
 		own := slices.DeleteFunc(slices.Clone(line), func(m Member) bool { return packs.lastSeenIn(m) != p })
-		switch o := measure(p.Members, own, len(line)); {
-		case o.common > most.common:
+		o := measure(p.Members, own, len(line))
+		// A board that was inspected alone, as a spare, gives way to the pack into which it was put.
+		lead := cmp.Or(o.common-most.common, min(o.known, 2)-min(most.known, 2))
+		if lead > 0 {
 			best, most, tied = p, o, false
-		case o.common == most.common:
+		} else if lead == 0 {
 			tied = true
 		}
 	}

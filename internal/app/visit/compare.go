@@ -31,6 +31,7 @@ func Compare(pack *logbook.Pack, s logbook.Sighting, r report.Report, entries []
 		return c.Comparison
 	}
 	c.readPast()
+	c.comeAndGone()
 	for _, b := range c.Boards {
 		c.replaced(b)
 		c.versions(b)

@@ -86,7 +86,9 @@ func (c Connected) Vacated() []protocol.ID {
 			continue
 		}
 		now, _ := logbook.MemberAt(c.Line, *f.ID)
-		done := slices.ContainsFunc(history.Swaps, func(s logbook.Swap) bool { return s.New == now.Serial && s.Result.OK() })
+		done := slices.ContainsFunc(history.Swaps, func(s logbook.Swap) bool {
+			return s.New == now.Serial && s.Result.OK()
+		})
 		if !done {
 			ids = append(ids, *f.ID)
 		}

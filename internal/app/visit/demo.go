@@ -88,7 +88,8 @@ func enterDemo(book logbook.Book, present []inspect.Board) error {
 	q := scan.Query{}.Demo()
 	for _, past := range []demoVisit{{365, 34}, {270, 33}, {180, 31}, {90, 26}} {
 		e := inspect.Evidence{
-			Family: q.Family, Port: q.Port, Started: time.Now().AddDate(0, 0, -past.days), Watched: inspect.DefaultWatch,
+			Family: q.Family, Port: q.Port,
+			Started: time.Now().AddDate(0, 0, -past.days), Watched: inspect.DefaultWatch,
 		}
 		for _, b := range present {
 			e.Boards = append(e.Boards, past.board(q.Family, b))

@@ -63,7 +63,7 @@ func (c *comparer) drift(b inspect.Board) {
 			Check: inspect.CellDrift, Severity: inspect.Warn, ID: &b.ID, Cells: []int{i + 1},
 			Evidence: fmt.Sprintf("The cell has sunk %d mV against its %s's median since %s, from %+d mV to %+d mV.",
 				before-after, c.Family.Noun, c.at(old.visit), before, after),
-			Advice: "Unless it was balanced down, it may be discharging itself. Measure it, and look again in a few days.",
+			Advice: "Unless it was balanced down, it may be discharging itself. Look again in a few days.",
 		}
 		if _, measured := c.Family.Value(protocol.RoleCurrent); !measured {
 			finding.Advice = "Check that no current is flowing. " + finding.Advice

@@ -22,13 +22,13 @@ type Entered struct {
 }
 
 // Enter adds to a report what has changed since the pack's last visit, and files it as a visit.
-// Whatever goes wrong is a warning: the report is still good, and entered is nil if it was not filed.
+// Whatever goes wrong is a warning: the report is still good. The result is nil if it was not filed.
 func Enter(book logbook.Book, s logbook.Sighting, r *report.Report, entries []journal.Entry) (*Entered, []error) {
 	s.Line = WithFormerSerials(s.Family, s.Line, entries)
 	match, err := book.Recognise(s)
 	AddComparison(r, match.Pack, s, entries)
 	if err != nil {
-		return nil, []error{fmt.Errorf("the pack was not compared with earlier visits, and this one is not kept: %w", err)}
+		return nil, []error{fmt.Errorf("this visit is neither compared with earlier ones nor kept: %w", err)}
 	}
 	problems := match.Problems
 	if match.Pack != nil {
@@ -45,7 +45,7 @@ func Enter(book logbook.Book, s logbook.Sighting, r *report.Report, entries []jo
 	if strings.TrimSpace(r.Pack) == "" {
 		r.Pack = filed.Pack.Name
 	}
-	return &Entered{filed, r.LastVisit, match.Resembles, s.Anonymous()}, warnings
+	return &Entered{filed, r.LastVisit, match.Resembles, match.Anonymous}, warnings
 }
 
 // AddComparison adds the result of [Compare] to a report. pack may be nil.
@@ -78,10 +78,11 @@ func (e Entered) String() string {
 		text += " The name that you gave is another pack's, with other boards."
 	}
 	if len(e.Resembles) > 0 {
-		text += fmt.Sprintf(" Some of its boards were once in %s, too few to take it for that pack.", Quote(e.Resembles[0]))
+		text += fmt.Sprintf(" Some of its boards were once in %s, too few to take it for that pack.",
+			Quote(e.Resembles[0]))
 	}
 	if e.Anonymous && !e.Pack.Named {
-		text += " Its boards have no serial numbers to go by: give the pack a name at each visit, to have them compared."
+		text += " Its boards have no serial numbers of their own: name the pack at each visit to compare them."
 	}
 	return text
 }

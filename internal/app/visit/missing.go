@@ -65,11 +65,6 @@ func (c *comparer) missing() {
 	}
 	ids := c.absent(expected - len(line))
 	for _, id := range ids {
-		if c.pack != nil {
-			if _, known := c.pack.Member(id); known {
-				c.differs(id, "Missing", "answered", "does not answer")
-			}
-		}
 		if !c.result.Names(id, 0, inspect.MissingID, inspect.NoReading, inspect.DuplicateID, inspect.Unreadable) {
 			c.add(inspect.Finding{
 				Check: inspect.MissingID, Severity: inspect.Fail, ID: &id,
@@ -82,6 +77,24 @@ func (c *comparer) missing() {
 			Check: inspect.MissingID, Severity: inspect.Fail, Evidence: count,
 			Advice: "Find which are silent. " + advice,
 		})
+	}
+}
+
+// comeAndGone notes the IDs that answered at only one of the two visits.
+func (c *comparer) comeAndGone() {
+	if len(c.past) == 0 || c.Only != nil || c.past[0].Only != nil {
+		return
+	}
+	then, now := c.past[0].Line, c.sighting.Line
+	for _, m := range then {
+		if !answers(now, m.ID) {
+			c.differs(m.ID, "Missing", "answered", "does not answer")
+		}
+	}
+	for _, m := range now {
+		if !answers(then, m.ID) {
+			c.differs(m.ID, "Added, or back", "did not answer", "answers")
+		}
 	}
 }
 

@@ -37,8 +37,9 @@ func (c *comparer) settings(b inspect.Board) {
 	list := strings.Join(unexplained, "; ")
 	finding := inspect.Finding{
 		Check: inspect.SettingsChanged, Severity: inspect.Warn, ID: &b.ID,
-		Evidence: fmt.Sprintf("Settings have changed since %s, and not through this Packwright: %s.", c.at(old.visit), list),
-		Advice:   "Find out who changed them, and check that they suit the cells.",
+		Evidence: fmt.Sprintf("Settings have changed since %s, and not through this Packwright: %s.",
+			c.at(old.visit), list),
+		Advice: "Find out who changed them, and check that they suit the cells.",
 	}
 	if !old.same {
 		finding.Evidence = fmt.Sprintf("Its settings are not its predecessor's at %s: %s.", c.at(old.visit), list)

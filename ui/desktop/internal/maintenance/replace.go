@@ -101,7 +101,7 @@ func (r *replacePage) build(family *protocol.Family) {
 func (r *replacePage) idCard(family *protocol.Family) fyne.CanvasObject {
 	title := fmt.Sprintf("2. Give the new %s that ID", family.Noun)
 	if !maintenance.SetsIDs(family) {
-		return widgets.Card(title, widgets.Gap, shell.Muted("Set it as on the old one, which Packwright cannot do for you."))
+		return widgets.Card(title, widgets.Gap, shell.Muted("Set it on the board itself, as on the old one."))
 	}
 	about := shell.Muted(fmt.Sprintf("From the factory it has ID 0, and answers nothing. Connect it to the adapter "+
 		"alone, and powered. %s One that has another ID is renumbered under IDs.", change.FactoryWarning(family)))
@@ -159,7 +159,8 @@ func (r *replacePage) suggest(found visit.Connected, vacated []protocol.ID) {
 	hint := ""
 	// A new board alone on the line is no sign that the others are gone.
 	if len(vacated) > 0 && (len(found.Line) > 1 || len(vacated) == 1) {
-		hint = fmt.Sprintf("Missing or new in %s: %s.", visit.Quote(found.Name()), connection.NameBoards(found.Family, vacated))
+		hint = fmt.Sprintf("Missing or new in %s: %s.",
+			visit.Quote(found.Name()), connection.NameBoards(found.Family, vacated))
 		if !r.picked && r.place.SetValue(vacated[0]) {
 			r.id = vacated[0]
 		}
@@ -198,8 +199,8 @@ func (r *replacePage) assign(live *station.Live) {
 	r.pick(id)
 	done := func(result change.Result) {
 		if result.OK() {
-			text := fmt.Sprintf("It has ID %d, and %s. Label it.", id, result.Entry.Boards[0].Identity())
-			r.numbered.Set(text, widgets.Good)
+			identity := result.Entry.Boards[0].Identity()
+			r.numbered.Set(fmt.Sprintf("It has ID %d, and %s. Label it.", id, identity), widgets.Good)
 			r.layOut()
 		}
 	}

@@ -50,7 +50,9 @@ func (n *packNamer) watch() {
 		return
 	}
 	line := visit.Answering(v.Snapshot)
-	same := slices.EqualFunc(line, n.line, func(a, b logbook.Member) bool { return a.ID == b.ID && a.Serial == b.Serial })
+	same := slices.EqualFunc(line, n.line, func(a, b logbook.Member) bool {
+		return a.ID == b.ID && a.Serial == b.Serial
+	})
 	if len(line) == 0 || same && !n.due {
 		return
 	}
