@@ -207,7 +207,8 @@ func (s *sweep) likely(id protocol.ID) bool {
 	if s.conn.Family.Series {
 		return len(known) > 0 && id <= slices.Max(known)+1
 	}
-	return slices.Contains(known, id-1) && s.conn.Line.Timeout < slowBoard
+	// A bank's totals and its inspection would pass over a missing pack, so there it is worth the wait.
+	return slices.Contains(known, id-1) && (s.conn.Family.Parallel || s.conn.Line.Timeout < slowBoard)
 }
 
 // try is probe for an address that is still of interest.

@@ -5,6 +5,7 @@ import (
 	"os"
 	"packwright/app/packtest"
 	"packwright/protocol/families"
+	"packwright/protocol/sim"
 	"regexp"
 	"strings"
 	"testing"
@@ -43,6 +44,16 @@ func TestAutoReadsARelayedBank(t *testing.T) {
 		s.run(0, "inspect --for 5s")
 		require.Empty(t, s.asciiChanges())
 	})
+}
+
+func TestALostReplyHidesNoRelayedPack(t *testing.T) {
+	for seed := range uint64(15) {
+		withRelayedBank(t, func(t *testing.T, s *shell) {
+			s.Line.SetFaults(sim.Faults{Seed: seed, Drop: 0.15})
+			s.run(0, "scan --family pace-ascii")
+			require.Contains(t, s.out, "packs 1-3")
+		})
+	}
 }
 
 func TestARelayedPackIsRefusedBeforeAnythingIsSent(t *testing.T) {

@@ -33,6 +33,8 @@ type bank struct {
 	// size is the most packs that there have been, or 0 if nothing has said.
 	size      int
 	countedAt time.Time
+	// sent is how many packs the latest reply for all held.
+	sent int
 	// relayed has a bit for each pack that has answered to its number.
 	relayed uint32
 	// mayHaveMoved is set until the cabled pack has given its serial number again.
@@ -173,6 +175,7 @@ func (d *driver) measureAll(ctx context.Context) (packs int, err error) {
 		b.mayHaveMoved = true
 		d.shelf.clear()
 	}
+	b.sent = len(analog)
 	// Records carry no address, so with a pack missing they cannot be numbered.
 	if len(analog) == 0 || len(analog) > 1 && len(analog) < b.size {
 		b.way = oneByOne
@@ -239,6 +242,11 @@ func (d *driver) shelve(id protocol.ID, analog, status record, measuredAt time.T
 	reading, err := decodeReading(analog, status)
 	if err == nil {
 		reading.ID, reading.Time = id, measuredAt
+	}
+	if b := d.bank; err == nil && id == cabled && b.sent > 1 && b.sent < b.size {
+		reading.Notes = append(reading.Notes, protocol.Note{Text: fmt.Sprintf(
+			"It has counted %d packs, but relays only %d. Check each pack's power, address switches and link cable.",
+			b.size, b.sent)})
 	}
 	doubted := d.socket == rs232 && id == cabled && d.bank.mayHaveMoved && d.cabledSerial != nil
 	d.shelf.put(id, measurement{reading, err, len(analog.cells) / 2, d.isRelayed(id)}, !doubted)

@@ -160,7 +160,9 @@ func TestAMissingPackDoesNotRenumberTheRest(t *testing.T) {
 				return &reply
 			}
 		})
-		b.read(1)
+		if notes := b.read(1).Notes; len(notes) != 1 || !strings.Contains(notes[0].Text, "4 packs, but relays only 3") {
+			b.Errorf("the master's notes are %v", notes)
+		}
 		if r, err := b.Read(b.Context(), 2); !errors.Is(err, protocol.ErrTimeout) {
 			b.Errorf("the missing pack reads %v, %v", r.Values, err)
 		}

@@ -82,6 +82,14 @@ func (d *driver) WriteSettings(ctx context.Context, id protocol.ID, batch protoc
 		if !has {
 			return fmt.Errorf("it does not give its %s settings as expected, so they are not written", g.name)
 		}
+		// The checksum is a plain sum, and what it lets through would be stored.
+		again, _, err := d.readGroup(ctx, id, g)
+		if err != nil {
+			return err
+		}
+		if !slices.Equal(held, again) {
+			return fmt.Errorf("its %s settings differ between two reads: %w", g.name, protocol.ErrChecksum)
+		}
 		info, err := g.encode(held, batch)
 		if err != nil {
 			return err

@@ -144,6 +144,23 @@ func TestAnOddGroupCostsOnlyItself(t *testing.T) {
 	}
 }
 
+func TestDamageThatKeepsTheChecksumIsNotWrittenBack(t *testing.T) {
+	damaged := false
+	once := func(request, reply frame) *frame {
+		if request.code == 0xD1 && !damaged {
+			damaged = true
+			reply.info[0] = 0x10 // the same characters as 01
+		}
+		return &reply
+	}
+	run(t, "", newSimLine(rs232, 1), once, func(b bench) {
+		err := b.WriteSettings(b.Context(), 1, protocol.Values{"cell_over_voltage_v": 3650})
+		if !protocol.IsLineFault(err) || b.changes() != nil {
+			b.Errorf("got %v, having sent %v", err, b.changes())
+		}
+	})
+}
+
 func TestAValueThatDoesNotFitIsNotWritten(t *testing.T) {
 	run(t, "", newSimLine(rs232, 1), nil, func(b bench) {
 		for _, batch := range []protocol.Values{

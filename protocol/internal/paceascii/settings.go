@@ -60,7 +60,7 @@ func inverterSettings() []protocol.Setting {
 			"PACE Modbus", "Pylon", "Growatt", "Voltronic", "Schneider", "Phocos", "LuxPower", "Solar", "Lithium", "EP",
 			"RTU04", "LuxPower V01", "LuxPower V03", "SRNE", "Leoch", "Pylon F", "Afore", "UPS AGXN", "Sunpolo",
 			"Xiongtao", "Rongke", "Xinrui", "Eltek", "GT", "Leoch V106"),
-		choice(keyProtocolMode, "Protocol selection", "Whether the pack picks the inverter's protocol by itself.",
+		choice(keyProtocolMode, "Protocol selection", "Whether the pack picks it by itself.",
 			"Automatic", "Manual"),
 	}
 }
