@@ -63,10 +63,7 @@ func Family() *protocol.Family {
 			Key: optionScale, Label: "Temperature scale",
 			Help: "Boards send whole degrees or tenths, and do not say which.",
 			Choices: []protocol.Choice{
-				{
-					Name:  "auto",
-					Label: "Auto",
-				},
+				{Name: "auto", Label: "Auto"},
 				{Name: scaleWhole, Label: "Whole degrees"},
 				{Name: scaleTenths, Label: "Tenths of a degree"},
 			},

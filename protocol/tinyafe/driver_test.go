@@ -90,13 +90,8 @@ func TestLateTablesAreNeverMixedUp(t *testing.T) {
 			line.SetFaults(sim.Faults{Seed: seed, Stall: 0.4, StallFor: 120 * time.Millisecond, Drop: 0.1})
 			if limits, err := d.Limits(t.Context(), 1); err == nil {
 				answered++
-				require.Equal(
-					t,
-					protocol.Limit{Min: 120, Max: 450, Default: 420, Step: 1, Own: true},
-					limits["over_voltage_v"],
-					"seed %d",
-					seed,
-				)
+				own := protocol.Limit{Min: 120, Max: 450, Default: 420, Step: 1, Own: true}
+				require.Equal(t, own, limits["over_voltage_v"], "seed %d", seed)
 			}
 		})
 	}
