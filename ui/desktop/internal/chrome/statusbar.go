@@ -66,6 +66,9 @@ func (s *StatusBar) showResult() {
 
 // Refresh shows the newest view.
 func (s *StatusBar) Refresh() {
+	if v := s.host.View(); s.beat.Due(v, time.Second) {
+		s.rate = v.SlowestRate()
+	}
 	if v := s.host.View(); v.Live != nil {
 		s.noteTraffic(v.Live.Conn.Log.Activity())
 		s.advise(v)

@@ -12,7 +12,7 @@ import (
 )
 
 // shareWidth holds a pack's current and its share.
-const shareWidth = 130
+const shareWidth = 112
 
 // drawBank puts a bank's totals at the top of an area, and returns the rest of it.
 func drawBank(p *widgets.Painter, area widgets.Rect, family *protocol.Family, totals bank.Totals) widgets.Rect {

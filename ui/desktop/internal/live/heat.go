@@ -63,6 +63,9 @@ func (h heat) drawCell(area widgets.Rect, c heatCell) {
 	if h.size >= smallestValue {
 		style := widgets.Style{Color: ink, Size: h.size, Align: fyne.TextAlignCenter}
 		style.Bold = c.lowest || c.highest || c.tripping
+		if c.tripping {
+			area.X += 3 // clear of the mark
+		}
 		h.Text(text, area.MidX(), area.MidY(), style)
 	}
 }
@@ -70,7 +73,7 @@ func (h heat) drawCell(area widgets.Rect, c heatCell) {
 // drawTripMark is an exclamation mark made of shapes, so that it shows in a cell too small for text.
 func drawTripMark(p *widgets.Painter, cell widgets.Rect, ink color.NRGBA) {
 	height := min(cell.H-4, 14)
-	x, top := cell.X+3, cell.MidY()-height/2
+	x, top := cell.X+2, cell.MidY()-height/2
 	p.Fill(widgets.Rect{X: x, Y: top, W: 3, H: height - 5}, ink)
 	p.Fill(widgets.Rect{X: x, Y: top + height - 3, W: 3, H: 3}, ink)
 }
@@ -97,7 +100,7 @@ func (k *packPage) drawGrid(h heat, area widgets.Rect, s monitor.Snapshot) {
 	for column := range k.columns {
 		h.Text(strconv.Itoa(column+1), k.grid.X+width*(float32(column)+0.5), area.Y+7, small)
 	}
-	h.size = min(widgets.NormalText, float32(int(width/4.2)), float32(int(height*0.68)))
+	h.size = min(widgets.NormalText, float32(int(width/3.8)), float32(int(height*0.68)))
 	v := k.host.View()
 	lowest, highest, _ := s.Extremes()
 	for i, id := range k.rows {
