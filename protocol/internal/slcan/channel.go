@@ -45,6 +45,9 @@ func (c *Channel) Close(ctx context.Context) error {
 
 // Do sends a request. A person's read is repeated for as long as the adapter may be starting.
 func (c *Channel) Do(ctx context.Context, req protocol.Request) ([]byte, error) {
+	if !c.wasOpened() { // opening a channel can disturb a bus, so only Open may begin that
+		return c.link.Do(ctx, req)
+	}
 	repeatable := protocol.PriorityOf(ctx) == protocol.Person && !req.Changes
 	for {
 		proven, starting := c.state()
@@ -64,6 +67,12 @@ func (c *Channel) Do(ctx context.Context, req protocol.Request) ([]byte, error) 
 			return nil, err
 		}
 	}
+}
+
+func (c *Channel) wasOpened() bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return !c.openedAt.IsZero()
 }
 
 func (c *Channel) state() (proven, starting bool) {
