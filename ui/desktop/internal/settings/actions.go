@@ -56,7 +56,8 @@ func (t *Tab) Copy() {
 		"loaded in the form is not included. The changes are shown first.", family.Noun, family.Board(source)))}
 	withCellCount := widgets.NewCheck("", false, nil)
 	if count, ok := form.CellCount(family); ok {
-		withCellCount.Text = fmt.Sprintf("Copy %q too: every %s has as many cells", count.Label, family.Noun)
+		withCellCount.Text = fmt.Sprintf("Copy %q too (only if all %s have the same number of cells)",
+			count.Label, family.Nouns())
 		body = append(body, withCellCount)
 	}
 	title := fmt.Sprintf("Copy %s to the others", family.Board(source))

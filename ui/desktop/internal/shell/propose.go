@@ -2,6 +2,7 @@ package shell
 
 import (
 	"context"
+	"fmt"
 	"packwright/app/connection"
 	"packwright/app/phrase"
 	"packwright/app/settings"
@@ -20,7 +21,7 @@ type Proposer func(context.Context, settings.Job) (*change.Proposal, error)
 func (c *Changes) Propose(job settings.Job, propose Proposer, done func(change.Result)) {
 	work := func(ctx context.Context, job settings.Job) (func(), error) {
 		if err := job.CheckPack(); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%w, with Stay or Switch at the top of the window", err)
 		}
 		p, err := propose(ctx, job)
 		if err != nil {
