@@ -7,7 +7,9 @@ import (
 
 // The ways in which a request fails, besides a [Refusal].
 var (
-	ErrTimeout  = errors.New("no answer")
+	ErrTimeout = errors.New("no answer")
+	// ErrVacant is the [ErrTimeout] of an address that the driver knows to be empty, so that waiting is no use.
+	ErrVacant   = fmt.Errorf("%w", ErrTimeout)
 	ErrChecksum = errors.New("the reply was garbled (bad checksum)")
 	ErrPortLost = errors.New("the port was lost")
 	// ErrImplausible marks a valid frame with values that no such board can have.

@@ -61,7 +61,7 @@ func (c *Conn) Persist(ctx context.Context, id protocol.ID, job func(protocol.Dr
 			if err == nil {
 				c.noteFailing(time.Time{}, time.Time{})
 			}
-			if !protocol.IsLineFault(err) {
+			if !protocol.IsLineFault(err) || errors.Is(err, protocol.ErrVacant) {
 				return err
 			}
 			waited := time.Since(start)

@@ -4,12 +4,14 @@ import (
 	"encoding/csv"
 	"os"
 	"packwright/app/packtest"
+	"packwright/protocol"
 	"packwright/protocol/families"
 	"packwright/protocol/sim"
 	"regexp"
 	"strings"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -43,6 +45,18 @@ func TestAutoReadsARelayedBank(t *testing.T) {
 		require.NotContains(t, s.out, "not connected")
 		s.run(0, "inspect --for 5s")
 		require.Empty(t, s.asciiChanges())
+	})
+}
+
+func TestAPackThatIsNotRelayedIsNotWaitedFor(t *testing.T) {
+	withRelayedBank(t, func(t *testing.T, s *shell) {
+		conn := s.Connect(t)
+		_, err := conn.Hold(t.Context(), 9) // on RS232 the master answers at this address too
+		require.ErrorIs(t, err, protocol.ErrTimeout)
+		start := time.Now()
+		_, err = conn.Hold(t.Context(), 9)
+		require.ErrorContains(t, err, "does not relay it")
+		require.Less(t, time.Since(start), 100*time.Millisecond)
 	})
 }
 

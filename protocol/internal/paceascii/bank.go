@@ -156,7 +156,7 @@ func (d *driver) absent(ctx context.Context) error {
 		return err
 	}
 	return fmt.Errorf("%w: the pack with the cable does not relay it (only the master's socket relays)",
-		protocol.ErrTimeout)
+		protocol.ErrVacant)
 }
 
 // measureAll asks for all packs, settles the way to read them, and says how many it has measured.
