@@ -90,7 +90,8 @@ func (c *tally) judge(b *bench, got, want any, err error) {
 	case reflect.DeepEqual(got, want):
 		c.right++
 	default:
-		if c.wrong++; c.wrong == 1 {
+		c.wrong++
+		if c.wrong == 1 {
 			c.firstWrong = fmt.Sprintf("got %v, want %v", got, want)
 		}
 	}
@@ -177,7 +178,8 @@ func (b *bench) insist(step func(protocol.Configurer) error) {
 	b.tb.Helper()
 	var err error
 	for range 10 {
-		if err = step(b.driver.(protocol.Configurer)); err == nil {
+		err = step(b.driver.(protocol.Configurer))
+		if err == nil {
 			return
 		}
 		if errors.Is(err, protocol.ErrPortLost) {

@@ -125,7 +125,8 @@ func FuzzReplies(f *testing.F) {
 		for _, frame := range withChecksums(heard) {
 			left := int(turn)
 			exercise(t, family, func(_, reply []byte) []byte {
-				if left--; left == -1 {
+				left--
+				if left == -1 {
 					return frame
 				}
 				return reply

@@ -57,7 +57,8 @@ func TestTables(t *testing.T) {
 		for _, s := range f.Settings {
 			settings.add(t, s.Key, s.Label, s.Scale.Unit)
 			const longestHelp = 80
-			if n := utf8.RuneCountInString(s.Help); n == 0 || n > longestHelp || s.Group == "" || s.Limit().Min >= s.Limit().Max || registers[s.Register] {
+			n, limit := utf8.RuneCountInString(s.Help), s.Limit()
+			if n == 0 || n > longestHelp || s.Group == "" || limit.Min >= limit.Max || registers[s.Register] {
 				t.Errorf("%s needs a line of help, a group, a range and a register of its own", s.Key)
 			}
 			registers[s.Register] = true
@@ -72,7 +73,8 @@ func TestTables(t *testing.T) {
 		for _, c := range f.Controls {
 			// A control is a word on the command line, where a hyphen is usual.
 			others.add(t, protocol.Key(strings.ReplaceAll(string(c.Key), "-", "_")), c.Label, "")
-			if _, then := f.Control(c.Then); c.Shows != "" && !flags[c.Shows] || c.Clears != "" && !flags[c.Clears] || c.Then != "" && !then {
+			_, then := f.Control(c.Then)
+			if c.Shows != "" && !flags[c.Shows] || c.Clears != "" && !flags[c.Clears] || c.Then != "" && !then {
 				t.Errorf("control %s names a flag or control that does not exist", c.Key)
 			}
 		}
@@ -91,7 +93,8 @@ func TestTables(t *testing.T) {
 func TestFamiliesAgreeOnKeys(t *testing.T) {
 	wanted := map[protocol.Role]protocol.Key{
 		protocol.RoleVoltage: "voltage_v", protocol.RoleCurrent: "current_a", protocol.RoleCharge: "soc_pct",
-		protocol.RoleRemaining: "remaining_ah", protocol.RoleTimeToEmpty: "time_to_empty_s", protocol.RoleTimeToFull: "time_to_full_s",
+		protocol.RoleRemaining:   "remaining_ah",
+		protocol.RoleTimeToEmpty: "time_to_empty_s", protocol.RoleTimeToFull: "time_to_full_s",
 	}
 	for _, f := range families.All() {
 		for _, v := range f.Values {
@@ -123,7 +126,8 @@ func TestDriverMatchesTables(t *testing.T) {
 				continue
 			}
 			if len(b.settings[id]) != len(f.Settings) || len(b.limits[id]) != len(f.Settings) {
-				t.Errorf("%d values and %d limits for %d settings", len(b.settings[id]), len(b.limits[id]), len(f.Settings))
+				t.Errorf("%d values and %d limits for %d settings",
+					len(b.settings[id]), len(b.limits[id]), len(f.Settings))
 			}
 			for _, s := range f.Settings {
 				if err := s.Check(b.settings[id][s.Key], b.limits[id][s.Key]); err != nil {

@@ -51,7 +51,8 @@ func mustRead(t *testing.T, d *driver) protocol.Reading {
 
 func checkNothingIsWritten(t *testing.T, d *driver, line *sim.Line) {
 	t.Helper()
-	if d.WriteSettings(t.Context(), 1, protocol.Values{"cell_over_voltage_v": 3650}) == nil || d.WriteText(t.Context(), 1, pacetable.Serial, "X") == nil {
+	if d.WriteSettings(t.Context(), 1, protocol.Values{"cell_over_voltage_v": 3650}) == nil ||
+		d.WriteText(t.Context(), 1, pacetable.Serial, "X") == nil {
 		t.Error("a write was accepted")
 	}
 	for _, request := range line.Requests() {
@@ -66,11 +67,13 @@ func TestEightCellBoard(t *testing.T) {
 	p := stillPack()
 	p.refuse(8, 13, 14)
 	p.set(regCurrent, 0, 2629, 66)
-	p.set(regCells, 3286, 3287, 3286, 3285, 3287, 3286, 3287, 3285, 0, 0, 0, 0, 0, 0, 0, 0, 210, 209, 0xF830, 0xF830, 241, 209)
+	p.set(regCells, 3286, 3287, 3286, 3285, 3287, 3286, 3287, 3285, 0, 0, 0, 0, 0, 0, 0, 0,
+		210, 209, 0xF830, 0xF830, 241, 209)
 	withBoards(t, bank{1: p}, func(t *testing.T, d *driver, line *sim.Line) {
 		r := mustRead(t, d)
 		_, hasThird := r.Values["sensor_3_temperature_c"]
-		if len(r.Cells) != 8 || hasThird || r.Notes != nil || r.Values["voltage_v"] != 2629 || r.Values["mosfet_temperature_c"] != 241 {
+		if len(r.Cells) != 8 || hasThird || r.Notes != nil ||
+			r.Values["voltage_v"] != 2629 || r.Values["mosfet_temperature_c"] != 241 {
 			t.Errorf("got %+v", r)
 		}
 		line.Record()
@@ -89,7 +92,8 @@ func TestEightCellBoard(t *testing.T) {
 func TestAnotherMap(t *testing.T) {
 	p := stillPack()
 	p.refuse(0, 1, 2, 3, 4, 5, 6, 7, 8, 13, 14)
-	p.set(regCells, 0, 1544, 2991, 25083, 102, 0, 74, 5440, 1544, 15, 10000, 7453, 10000, 257, 2, 0, 256, 100, 5550, 0, 10000, 0)
+	p.set(regCells, 0, 1544, 2991, 25083, 102, 0, 74, 5440, 1544, 15,
+		10000, 7453, 10000, 257, 2, 0, 256, 100, 5550, 0, 10000, 0)
 	withBoards(t, bank{1: p}, func(t *testing.T, d *driver, line *sim.Line) {
 		_, readErr := d.Read(t.Context(), 1)
 		_, settingsErr := d.ReadSettings(t.Context(), 1)
@@ -121,14 +125,16 @@ func TestSignsAbsencesAndBits(t *testing.T) {
 	withBoards(t, bank{1: p}, func(t *testing.T, d *driver, _ *sim.Line) {
 		r := mustRead(t, d)
 		_, hasSecond := r.Values["sensor_2_temperature_c"]
-		if len(r.Cells) != 15 || r.Balancing != 1 || r.Values["current_a"] != -1250 || r.Values["sensor_1_temperature_c"] != -1 || hasSecond || r.State != protocol.StateCharging {
+		if len(r.Cells) != 15 || r.Balancing != 1 || r.Values["current_a"] != -1250 ||
+			r.Values["sensor_1_temperature_c"] != -1 || hasSecond || r.State != protocol.StateCharging {
 			t.Errorf("got %+v", r)
 		}
 		var alarms []protocol.Key
 		for _, flag := range Family().Alarms(r) {
 			alarms = append(alarms, flag.Key)
 		}
-		if diff := cmp.Diff([]protocol.Key{"short_circuit", "low_soc_warning", "charger_reversed"}, alarms); diff != "" {
+		want := []protocol.Key{"short_circuit", "low_soc_warning", "charger_reversed"}
+		if diff := cmp.Diff(want, alarms); diff != "" {
 			t.Error(diff)
 		}
 	})
@@ -140,13 +146,15 @@ func TestSettingsFillTheirRegisters(t *testing.T) {
 		registers = append(registers, int(s.Register))
 	}
 	slices.Sort(registers)
-	if registers = slices.Compact(registers); len(registers) != 55 || registers[0] != 60 || registers[54] != 114 {
+	registers = slices.Compact(registers)
+	if len(registers) != 55 || registers[0] != 60 || registers[54] != 114 {
 		t.Errorf("got %v", registers)
 	}
 	withBoards(t, bank{1: stillPack()}, func(t *testing.T, d *driver, _ *sim.Line) {
 		values, err := d.ReadSettings(t.Context(), 1)
 		for key, want := range map[protocol.Key]string{
-			"pack_under_voltage_release_v": "47.200 V", "discharge_under_temperature_c": "-20.0 °C", "short_circuit_delay_s": "0.000300 s",
+			"pack_under_voltage_release_v": "47.200 V", "discharge_under_temperature_c": "-20.0 °C",
+			"short_circuit_delay_s":            "0.000300 s",
 			"discharge_over_current_2_delay_s": "0.100 s", "sleep_delay_s": "300 s", "full_charge_current_a": "2.000 A",
 		} {
 			if s, _ := Family().Setting(key); s.Format(values[key]) != want {
@@ -170,7 +178,8 @@ func TestBatchesKeepTheRulesOnTheWay(t *testing.T) {
 		for range 500 {
 			s := d.settings[random.IntN(settingCount)]
 			old := want[s.Key]
-			if want[s.Key] = s.Min + protocol.Raw(random.Int64N(int64(s.Max-s.Min))); broken(want) {
+			want[s.Key] = s.Min + protocol.Raw(random.Int64N(int64(s.Max-s.Min)))
+			if broken(want) {
 				want[s.Key] = old
 			}
 		}
@@ -193,13 +202,18 @@ func TestText(t *testing.T) {
 		if err := d.WriteText(t.Context(), 1, pacetable.PackSerial, full); err != nil {
 			t.Fatal(err)
 		}
-		for text, key := range map[string]protocol.Key{full + "X": pacetable.Serial, "é": pacetable.Serial, "V2": pacetable.Firmware} {
+		refused := map[string]protocol.Key{
+			full + "X": pacetable.Serial, "é": pacetable.Serial, "V2": pacetable.Firmware,
+		}
+		for text, key := range refused {
 			if d.WriteText(t.Context(), 1, key, text) == nil {
 				t.Errorf("%q was accepted as %s", text, key)
 			}
 		}
 		identity, err := d.Identify(t.Context(), 1)
-		want := map[protocol.Key]string{pacetable.Firmware: "V1?2", pacetable.Serial: "DEMO-BMS-0001", pacetable.PackSerial: full}
+		want := map[protocol.Key]string{
+			pacetable.Firmware: "V1?2", pacetable.Serial: "DEMO-BMS-0001", pacetable.PackSerial: full,
+		}
 		if err != nil || !maps.Equal(identity.Info, want) {
 			t.Errorf("got %v, %v", identity, err)
 		}
@@ -210,7 +224,8 @@ func TestRefusedTextLeavesTheRest(t *testing.T) {
 	p := stillPack()
 	p.refuse(regSerial, regPackSerial)
 	withBoards(t, bank{1: p}, func(t *testing.T, d *driver, _ *sim.Line) {
-		if got, err := d.Identify(t.Context(), 1); err != nil || got.Serial != "" || got.Cells != 16 || got.Info[pacetable.Firmware] == "" {
+		got, err := d.Identify(t.Context(), 1)
+		if err != nil || got.Serial != "" || got.Cells != 16 || got.Info[pacetable.Firmware] == "" {
 			t.Errorf("got %v, %v", got, err)
 		}
 	})
@@ -233,7 +248,8 @@ func (b *deafToText) Serve(heard []byte, now time.Time) (int, []byte) {
 func TestSilenceIsNotABlankSerial(t *testing.T) {
 	boards := &deafToText{bank{1: stillPack()}, 8}
 	withBoards(t, boards, func(t *testing.T, d *driver, line *sim.Line) {
-		if got, err := d.Identify(protocol.WithPriority(t.Context(), protocol.Poll), 1); err != nil || got.Serial == "" {
+		polling := protocol.WithPriority(t.Context(), protocol.Poll)
+		if got, err := d.Identify(polling, 1); err != nil || got.Serial == "" {
 			t.Errorf("after eight lost replies: %v, %v", got, err)
 		}
 		line.Touch(func() { boards.drops = 1000 })
@@ -253,8 +269,32 @@ func TestAPackThatIgnoresTextIsStillRead(t *testing.T) {
 
 func TestNothingGoesToTheBroadcastAddress(t *testing.T) {
 	withBoards(t, bank{}, func(t *testing.T, d *driver, line *sim.Line) {
-		if err := d.WriteText(t.Context(), 0, pacetable.Serial, "X"); !errors.Is(err, errBroadcast) || len(line.Requests()) > 0 {
+		err := d.WriteText(t.Context(), 0, pacetable.Serial, "X")
+		if !errors.Is(err, errBroadcast) || len(line.Requests()) > 0 {
 			t.Errorf("got %v after %d requests", err, len(line.Requests()))
+		}
+	})
+}
+
+func TestLimitsFollowAnotherPackAtTheAddress(t *testing.T) {
+	p := stillPack()
+	withBoards(t, bank{1: p}, func(t *testing.T, d *driver, line *sim.Line) {
+		highest := func() protocol.Raw {
+			_, identifyErr := d.Identify(t.Context(), 1)
+			limits, err := d.Limits(t.Context(), 1)
+			if err := errors.Join(identifyErr, err); err != nil {
+				t.Fatal(err)
+			}
+			return limits["pack_over_voltage_v"].Max
+		}
+		before := highest()
+		line.Touch(func() {
+			p.set(regSerial, encodeText("ANOTHER")...)
+			p.set(regCells+8, make([]uint16, 8)...)
+			p.registers[regVoltage] /= 2
+		})
+		if after := highest(); before != 65535 || after != 36000 {
+			t.Errorf("the highest pack voltage goes from %d to %d mV", before, after)
 		}
 	})
 }

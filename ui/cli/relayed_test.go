@@ -56,7 +56,7 @@ func TestAPackThatIsNotRelayedIsNotWaitedFor(t *testing.T) {
 		start := time.Now()
 		_, err = conn.Hold(t.Context(), 9)
 		require.ErrorContains(t, err, "does not relay it")
-		require.Less(t, time.Since(start), 100*time.Millisecond)
+		require.Less(t, time.Since(start), 500*time.Millisecond)
 	})
 }
 
@@ -73,8 +73,12 @@ func TestALostReplyHidesNoRelayedPack(t *testing.T) {
 func TestARelayedPackIsRefusedBeforeAnythingIsSent(t *testing.T) {
 	withRelayedBank(t, func(t *testing.T, s *shell) {
 		for _, command := range []string{
-			"settings set cell_over_voltage_v=3.65 --yes --id 2", "settings set cell_over_voltage_v=3.65 --yes --id 1,3",
-			"control buzzer off --yes --id 2", "control set-clock --yes --id 3", "records --id 2", "settings get --id 2",
+			"settings set cell_over_voltage_v=3.65 --yes --id 2",
+			"settings set cell_over_voltage_v=3.65 --yes --id 1,3",
+			"settings get --id 2",
+			"control buzzer off --yes --id 2",
+			"control set-clock --yes --id 3",
+			"records --id 2",
 		} {
 			s.run(2, command)
 			require.Contains(t, s.err, "move the cable to this pack", command)

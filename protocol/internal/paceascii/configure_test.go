@@ -89,7 +89,8 @@ func TestSettingsAreThoseOfTheModbusMap(t *testing.T) {
 			t.Error(diff)
 		}
 	}
-	if want := []protocol.Key{"charge_over_current_2_a", "charge_over_current_2_delay_s"}; !slices.Equal(lacking, want) {
+	want := []protocol.Key{"charge_over_current_2_a", "charge_over_current_2_delay_s"}
+	if !slices.Equal(lacking, want) {
 		t.Errorf("it lacks %v, want %v", lacking, want)
 	}
 }

@@ -19,7 +19,8 @@ func noon() time.Time { return time.Date(2025, 6, 1, 12, 0, 0, 0, time.UTC) }
 // -12.34 A, 13.210 V, 40 of 80 Ah, 7 cycles, 100 Ah by design.
 func fourCells(t *testing.T, sensors, tail string) record {
 	t.Helper()
-	r, ok := analogLayout().cut(simtest.Hex("04 0CE5 0CE6 0CE7 0CE8" + sensors + "FB2E 339A 0FA0 09 1F40 0007 2710" + tail))
+	text := "04 0CE5 0CE6 0CE7 0CE8" + sensors + "FB2E 339A 0FA0 09 1F40 0007 2710" + tail
+	r, ok := analogLayout().cut(simtest.Hex(text))
 	if !ok {
 		t.Fatal("the record is not recognised")
 	}
