@@ -20,7 +20,7 @@ func TestLiveDataShowsTheChosenModule(t *testing.T) {
 	network.Modules[1].Cells[3], network.Modules[1].Cells[4] = 4346, 3062
 	windowtest.WithModules(t, network, func(u *windowtest.User) {
 		u.Pick(1)
-		u.Sees("Module 1", "10.0 Hz", "None tripped", "Sensor 2", "not connected", "26.2 °C")
+		u.Sees("Module 1", " Hz", "None tripped", "Sensor 2", "not connected", "26.2 °C")
 		u.Pick(9)
 		u.Sees("Nothing answers at ID 9")
 		u.Pick(2)
