@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"os"
+	"packwright/protocol/sim"
 	"packwright/protocol/tinyafe"
 	"path/filepath"
 	"testing"
@@ -133,5 +134,15 @@ func TestReplaceWithNoNeighbourNeedsThePacksName(t *testing.T) {
 		s.run(0, "replace --id 1 --pack bike --yes")
 		assert.Equal(t, old.Settings, fresh.Settings)
 		assert.Equal(t, []string{"board_replaced info 1 []"}, s.sinceLastVisit(0, ""))
+	})
+}
+
+func TestReplaceRefusesToGuessBetweenTwoAdapters(t *testing.T) {
+	withShell(t, func(t *testing.T, s *shell) {
+		s.Bench.Plug("ttyB", sim.NewLine(s.Family.Line, &tinyafe.Network{Modules: letteredPack("bb")}))
+		s.run(2, "replace --id 2 --yes")
+		assert.Contains(t, s.err, "ttyA")
+		assert.Contains(t, s.err, "ttyB")
+		assert.Zero(t, s.changes())
 	})
 }

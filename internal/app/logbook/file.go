@@ -18,7 +18,7 @@ const format = 1
 
 // Why a file cannot be used, besides the system's own errors.
 var (
-	ErrDamaged = errors.New("is damaged")
+	ErrDamaged = errors.New("is damaged, and is passed over")
 	ErrNewer   = errors.New("was written by a newer Packwright; update this one")
 )
 
