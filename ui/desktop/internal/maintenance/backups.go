@@ -98,12 +98,15 @@ func (b *backupsPage) backupRow(backup archive.Backup) fyne.CanvasObject {
 	about := widgets.Stack(0,
 		shell.Plain(backup.When()+"  "+backup.Note),
 		shell.Small(boards+originText(backup.Origin)))
-	// Another pack's backup reaches a board only through the form, where the user names that board.
-	button := widgets.NewButton("Load into the form", func() { b.form.LoadPath(backup.Path) })
-	if backup.Origin.MayBeHere() {
-		button = widgets.NewButton("Restore…", func() { b.restore(backup.Backup) })
+	row := widgets.Row(widgets.Grow(about))
+	// A backup reaches other boards, or only some of its own, through the form, where the user names the board.
+	if backup.Origin != archive.ThisPack {
+		row.Add(widgets.NewButton("Load into the form", func() { b.form.LoadPath(backup.Path) }))
 	}
-	return widgets.Row(widgets.Grow(about), button)
+	if backup.Origin.MayBeHere() {
+		row.Add(widgets.NewButton("Restore…", func() { b.restore(backup.Backup) }))
+	}
+	return row
 }
 
 func originText(origin archive.Origin) string {
