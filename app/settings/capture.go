@@ -24,8 +24,8 @@ func Capture(ctx context.Context, job Job, ids []protocol.ID, note string) (Capt
 	var leftOut concerns
 	if job.Network && slices.ContainsFunc(job.Conn.Boards(), accessible) {
 		for _, board := range job.Conn.Boards() {
-			if err := board.Identity.CheckAccess(); err != nil {
-				leftOut.add(board.ID, Concern{detail: "left out, since " + err.Error()})
+			if !accessible(board) {
+				leftOut.add(board.ID, readOnlyConcern("left out", board))
 				ids = slices.DeleteFunc(ids, func(id protocol.ID) bool { return id == board.ID })
 			}
 		}
@@ -41,6 +41,10 @@ func Capture(ctx context.Context, job Job, ids []protocol.ID, note string) (Capt
 }
 
 func accessible(board connection.Board) bool { return board.Identity.CheckAccess() == nil }
+
+func readOnlyConcern(outcome string, board connection.Board) Concern {
+	return Concern{detail: "read-only, so " + outcome + ": " + board.Identity.ReadOnly}
+}
 
 // IDs lists the boards that were read.
 func (c Captured) IDs() []protocol.ID { return c.savedIDs() }

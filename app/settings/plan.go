@@ -100,7 +100,7 @@ func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
 			p.boards = append(p.boards, &target{Board: board, handle: handle})
 		case p.job.GoesOnAfter(ctx, err):
 			failure = err
-			p.concerns.note(Warning, err.Error()+". It will not be written")
+			p.warnOfUnreached(id, err)
 			record := journal.Board{ID: id, Result: protocol.Unknown, Error: "not written: " + err.Error()}
 			p.unreached = append(p.unreached, record)
 		default:
@@ -111,6 +111,17 @@ func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
 		return errors.Join(failure, errors.New("no board could be read, so nothing was changed"))
 	}
 	return nil
+}
+
+// warnOfUnreached names read-only boards together, since a bank has many with one reason.
+func (p *Plan) warnOfUnreached(id protocol.ID, err error) {
+	for _, board := range p.job.Conn.Boards() {
+		if board.ID == id && errors.Is(err, protocol.ErrReadOnly) {
+			p.concerns.add(id, readOnlyConcern("not written", board))
+			return
+		}
+	}
+	p.concerns.note(Warning, err.Error()+". It will not be written")
 }
 
 // word fills in the plan's exported lines.
