@@ -99,15 +99,13 @@ func readWhere(dir home.Dir, wanted func(line []byte) bool) ([]Entry, error) {
 // decode gives an entry with no key for a damaged line.
 func decode(dir home.Dir, line []byte) (Entry, error) {
 	var entry Entry
-	damaged := json.Unmarshal(bytes.TrimSpace(line), &entry) != nil
-	switch {
-	case entry.Format > format:
-		return Entry{}, fmt.Errorf("%s was written by a newer Packwright; update this one", dir.Journal())
-	case damaged:
-		return Entry{}, nil
-	default:
-		return entry, nil
+	if json.Unmarshal(bytes.TrimSpace(line), &entry) != nil {
+		entry = Entry{Format: entry.Format}
 	}
+	if entry.Format > format {
+		return Entry{}, fmt.Errorf("%s was written by a newer Packwright; update this one", dir.Journal())
+	}
+	return entry, nil
 }
 
 func eachLine(dir home.Dir, use func(line []byte) error) error {

@@ -1,6 +1,7 @@
 package filelock_test
 
 import (
+	"errors"
 	"packwright/internal/app/filelock"
 	"path/filepath"
 	"testing"
@@ -12,15 +13,10 @@ import (
 func TestAHeldLockIsWaitedForAndThenNamed(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		path := filepath.Join(t.TempDir(), "journal")
-		runs := 0
-		count := func() error {
-			runs++
-			return nil
-		}
-		err := filelock.With(path, func() error { return filelock.With(path, count) })
+		ran := errors.New("the work ran")
+		work := func() error { return ran }
+		err := filelock.With(path, func() error { return filelock.With(path, work) })
 		require.ErrorContains(t, err, "another Packwright has held "+path)
-		require.Zero(t, runs)
-		require.NoError(t, filelock.With(path, count))
-		require.Equal(t, 1, runs)
+		require.ErrorIs(t, filelock.With(path, work), ran)
 	})
 }
