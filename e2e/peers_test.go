@@ -105,7 +105,8 @@ func peerPACE(t *testing.T, port string) {
 	}
 	peerWithin(t, "the pack voltage", 10*live[1], sum-5, sum+5)
 	peerWithin(t, "the design capacity", live[6], 10000, 10000)
-	peerRun(t, "mbpoll", "-m", "rtu", "-P", "none", "-0", "-o", "5", "-b", "9600", "-a", "2", "-r", "64", port, "3550", "3650")
+	peerRun(t, "mbpoll", "-m", "rtu", "-P", "none", "-0", "-o", "5", "-b", "9600", "-a", "2", "-r", "64",
+		port, "3550", "3650")
 	peerWithin(t, "the trip that mbpoll wrote", peerModbus(t, port, 9600, 2, 4, 65, 1)[0], 3650, 3650)
 }
 
@@ -136,7 +137,8 @@ with can.Bus(interface="slcan", channel=sys.argv[1], bitrate=500000, sleep_after
 func peerSLCAN(t *testing.T, port string) {
 	var frames [][7]int // ID, order, index, two words, two bytes
 	// Debian's python3-can is installed for the system's interpreter.
-	if err := json.Unmarshal(peerRun(t, "/usr/bin/python3", "-c", peerCANScript, port), &frames); err != nil || len(frames) != 9 {
+	output := peerRun(t, "/usr/bin/python3", "-c", peerCANScript, port)
+	if err := json.Unmarshal(output, &frames); err != nil || len(frames) != 9 {
 		t.Fatalf("got %v, %v; want one report asked for and two unasked", frames, err)
 	}
 	for i, frame := range frames {

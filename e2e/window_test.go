@@ -92,7 +92,8 @@ func refuses(t *testing.T, program, display, reason string) {
 	t.Helper()
 	status, said := startWindow(t, program, display, "").exit(t)
 	// A panic's status is 2 as well.
-	if status != 2 || !strings.Contains(said, reason) || !strings.Contains(said, "packwright read") || strings.Contains(said, "goroutine") {
+	explained := strings.Contains(said, reason) && strings.Contains(said, "packwright read")
+	if status != 2 || !explained || strings.Contains(said, "goroutine") {
 		t.Errorf("exit status %d, want 2 with %q and a pointer to the command line:\n%s", status, reason, said)
 	}
 }
@@ -125,7 +126,9 @@ func startWindow(t *testing.T, program, display, ports string) *runningWindow {
 	home := t.TempDir()
 	w := &runningWindow{cmd: exec.CommandContext(t.Context(), program), exited: make(chan struct{})}
 	// Nothing is inherited, so that the program cannot reach the tester's own desktop.
-	w.cmd.Env = []string{"DISPLAY=" + display, "PACKWRIGHT_PORTS=" + ports, "PACKWRIGHT_HOME=" + home, "HOME=" + home, "LANG=en_US.UTF-8"}
+	w.cmd.Env = []string{
+		"DISPLAY=" + display, "PACKWRIGHT_PORTS=" + ports, "PACKWRIGHT_HOME=" + home, "HOME=" + home, "LANG=en_US.UTF-8",
+	}
 	w.cmd.Stderr = &w.said
 	if err := w.cmd.Start(); err != nil {
 		t.Fatal(err)
@@ -171,7 +174,9 @@ func startDisplay(t *testing.T, options ...string) (display string, stop func())
 			continue
 		}
 		// Without -noreset the server restarts, and refuses clients, whenever its last client leaves.
-		args := []string{fmt.Sprintf(":%d", number), "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1366x768x24"}
+		args := []string{
+			fmt.Sprintf(":%d", number), "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1366x768x24",
+		}
 		ctx, cancel := context.WithCancel(t.Context())
 		cmd := exec.CommandContext(ctx, "Xvfb", append(args, options...)...)
 		cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // so that it removes its socket
@@ -199,7 +204,8 @@ func startDisplay(t *testing.T, options ...string) (display string, stop func())
 
 func countColours(t *testing.T, display string) int {
 	t.Helper()
-	screenshot, err := png.Decode(bytes.NewReader(peerRun(t, "env", "DISPLAY="+display, "import", "-silent", "-window", "root", "png:-")))
+	picture := peerRun(t, "env", "DISPLAY="+display, "import", "-silent", "-window", "root", "png:-")
+	screenshot, err := png.Decode(bytes.NewReader(picture))
 	if err != nil {
 		t.Fatal(err)
 	}

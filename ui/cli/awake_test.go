@@ -31,7 +31,9 @@ func TestStaysAwakeForARecordingAndAWrite(t *testing.T) {
 					return func() { releases++ }
 				},
 			})
-			assert.Equal(t, []int{statusDone, c.holds, c.holds}, []int{status, holds, releases}, "%v: %s", c.args, &said)
+			assert.Equal(t, statusDone, status, said.String())
+			assert.Equal(t, c.holds, holds, c.args)
+			assert.Equal(t, holds, releases, c.args)
 		})
 	}
 }

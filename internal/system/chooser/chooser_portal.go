@@ -87,7 +87,8 @@ func show(ctx context.Context, bus *dbus.Conn, request Request) (handle dbus.Obj
 	}
 	ctx, cancel := context.WithTimeout(ctx, startWithin)
 	defer cancel()
-	err = bus.Object(portalName, portalPath).CallWithContext(ctx, method, 0, owner, request.Title, options).Store(&handle)
+	portal := bus.Object(portalName, portalPath)
+	err = portal.CallWithContext(ctx, method, 0, owner, request.Title, options).Store(&handle)
 	return handle, err
 }
 

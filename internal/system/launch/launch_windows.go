@@ -77,7 +77,8 @@ func shellExecute(verb, path string) (windows.Handle, error) {
 	if windows.CoInitializeEx(0, windows.COINIT_APARTMENTTHREADED|windows.COINIT_DISABLE_OLE1DDE) == nil {
 		defer windows.CoUninitialize()
 	}
-	ok, _, err := windows.NewLazySystemDLL("shell32.dll").NewProc("ShellExecuteExW").Call(uintptr(unsafe.Pointer(&info)))
+	execute := windows.NewLazySystemDLL("shell32.dll").NewProc("ShellExecuteExW")
+	ok, _, err := execute.Call(uintptr(unsafe.Pointer(&info)))
 	if ok == 0 {
 		return 0, err
 	}

@@ -27,5 +27,7 @@ func (r Room) Fit(wanted, least Size) (scale float32, size Size) {
 	fit := func(wanted, least, pixels float32) float32 {
 		return max(least, min(wanted, float32(math.Floor(float64(pixels/scale)))))
 	}
-	return scale, Size{fit(wanted.Width, least.Width, r.Pixels.Width), fit(wanted.Height, least.Height, r.Pixels.Height)}
+	size.Width = fit(wanted.Width, least.Width, r.Pixels.Width)
+	size.Height = fit(wanted.Height, least.Height, r.Pixels.Height)
+	return scale, size
 }

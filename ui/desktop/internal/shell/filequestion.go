@@ -23,7 +23,8 @@ type fileQuestion struct {
 	extension string
 	extras    []fyne.CanvasObject
 	use       func(path string)
-	// form is the prompt, or the extras alone. It stays open until there is a usable path, so that nothing typed is lost.
+	// form is the prompt, or the extras alone. It stays open until there is a usable path,
+	// so that nothing typed is lost.
 	form *Dialog
 }
 

@@ -90,7 +90,8 @@ func (f *Files) OpenFile(path string) {
 		}
 		return func() {
 			if errors.Is(err, errors.ErrUnsupported) {
-				err = f.app.OpenURL(&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")})
+				rooted := "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")
+				err = f.app.OpenURL(&url.URL{Scheme: "file", Path: rooted})
 			}
 			if err != nil {
 				f.status.Tell(widgets.Warning, "The system has no program to open "+path)
