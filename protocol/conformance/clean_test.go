@@ -126,6 +126,9 @@ func roundTrip(b *bench, seed uint64) string {
 func TestProbesOpenNoCANChannel(t *testing.T) {
 	opens := regexp.MustCompile(`\r[OL]\r`)
 	for _, f := range families.All() {
+		if f.Manual {
+			continue // Auto never tries it
+		}
 		sent := []byte{'\r'}
 		record := func(request, _ []byte) []byte {
 			sent = append(sent, request...)

@@ -285,6 +285,6 @@ func TestMovingTheCableIsNoticed(t *testing.T) {
 
 func TestRS485PacksKeepTheirAddresses(t *testing.T) {
 	for _, ids := range [][]protocol.ID{{1}, {0}, {2}, {1, 2}, {2, 3}, {0, 1, 5, 15}} {
-		run(t, fmt.Sprint(ids), newSimLine(rs485, ids...), nil, func(b bench) { b.readsEach(ids...) })
+		run(t, fmt.Sprintf("%d", ids), newSimLine(rs485, ids...), nil, func(b bench) { b.readsEach(ids...) })
 	}
 }

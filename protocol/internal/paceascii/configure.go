@@ -94,8 +94,7 @@ func (d *driver) WriteSettings(ctx context.Context, id protocol.ID, batch protoc
 		if err != nil {
 			return err
 		}
-		_, err = d.change(ctx, shortQuery(id, g.write, "write settings: "+g.name, info...))
-		return err
+		return d.change(ctx, shortQuery(id, g.write, "write settings: "+g.name, info...))
 	})
 }
 

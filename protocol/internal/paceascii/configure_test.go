@@ -112,7 +112,7 @@ func TestInverterCodes(t *testing.T) {
 
 func TestAnOddGroupCostsOnlyItself(t *testing.T) {
 	for name, odd := range map[string]func(reply frame) *frame{
-		"unknown": func(reply frame) *frame { return new(paceFrame(1, unknownCommand)) },
+		"unknown": func(frame) *frame { return new(paceFrame(1, unknownCommand)) },
 		"refused": func(reply frame) *frame { return new(paceFrame(1, refused, reply.info...)) },
 		"longer":  func(reply frame) *frame { return new(paceFrame(1, done, append(reply.info, 0, 0)...)) },
 		"shorter": func(reply frame) *frame { return new(paceFrame(1, done, reply.info[:4]...)) },

@@ -52,8 +52,7 @@ func (d *driver) switchBuzzer(ctx context.Context, id protocol.ID, on bool) erro
 	if on {
 		q = shortQuery(id, cmdBuzzer, "switch the buzzer on", buzzerOn)
 	}
-	_, err := d.change(ctx, q)
-	return err
+	return d.change(ctx, q)
 }
 
 // setClock is judged by what the clock reads afterwards, also if the acknowledgement is lost.
@@ -66,7 +65,7 @@ func (d *driver) setClock(ctx context.Context, id protocol.ID) error {
 	if now.Year() < firstYear || now.Year() > firstYear+0xFF {
 		return fmt.Errorf("a pack's clock cannot hold the year %d; set this computer's clock first", now.Year())
 	}
-	_, err := d.change(ctx, shortQuery(id, cmdSetClock, "set the clock", encodeClock(now)...))
+	err := d.change(ctx, shortQuery(id, cmdSetClock, "set the clock", encodeClock(now)...))
 	if err != nil && !protocol.IsLineFault(err) {
 		return err
 	}

@@ -156,11 +156,12 @@ func (d *driver) directly(ctx context.Context, id protocol.ID, step func() error
 }
 
 // change is the only way to alter a pack. The caller has come through directly.
-func (d *driver) change(ctx context.Context, q query) ([]byte, error) {
+func (d *driver) change(ctx context.Context, q query) error {
 	if err := d.prove(ctx, q.board); err != nil {
-		return nil, err
+		return err
 	}
 	q.changes = true
 	d.shelf.markRead(q.board) // what was measured before the change is not new
-	return d.ask(ctx, q)
+	_, err := d.ask(ctx, q)
+	return err
 }

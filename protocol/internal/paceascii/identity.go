@@ -73,6 +73,7 @@ func (d *driver) identify(ctx context.Context, id protocol.ID) (protocol.Identit
 	if id == cabled {
 		if d.cabledSerial != nil && *d.cabledSerial != identity.Serial {
 			d.bank = bank{}
+			clear(d.pack(id).answers)
 			d.shelf.clear()
 		}
 		d.cabledSerial, d.bank.mayHaveMoved = new(identity.Serial), false

@@ -98,7 +98,7 @@ func TestAChangeOnRS485ReachesItsOwnPack(t *testing.T) {
 		for _, p := range packs.packs {
 			p.serial, p.packSerial = "", "" // alike, and yet not one pack
 		}
-		run(t, fmt.Sprint(ids), packs, nil, func(b bench) {
+		run(t, fmt.Sprintf("%d", ids), packs, nil, func(b bench) {
 			b.must(errors.Join(b.everyChange(2)...))
 			for _, p := range packs.packs {
 				if changed := p.level(0xD1, 3) == 3650; changed != (p.address == 2) || p.buzzer == changed {
