@@ -20,6 +20,7 @@ import (
 	"packwright/internal/app/filelock"
 	"path/filepath"
 	"slices"
+	"sync"
 )
 
 // Book is the logbook in one of Packwright's folders.
@@ -55,12 +56,19 @@ func (b Book) summaries() (shelf, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("cannot read the logbook in %s: %w", b.folder, textfile.Cause(err))
 	}
-	var packs shelf
-	for _, entry := range entries {
-		if entry.IsDir() {
-			packs = append(packs, readPack(filepath.Join(b.folder, entry.Name())))
-		}
+	entries = slices.DeleteFunc(entries, func(entry fs.DirEntry) bool { return !entry.IsDir() })
+	packs := make(shelf, len(entries))
+	// Opening a file is slow where a virus scanner looks at each, so several are read at once.
+	const readers = 8
+	var group sync.WaitGroup
+	for first := range min(readers, len(entries)) {
+		group.Go(func() {
+			for i := first; i < len(entries); i += readers {
+				packs[i] = readPack(filepath.Join(b.folder, entries[i].Name()))
+			}
+		})
 	}
+	group.Wait()
 	return packs, nil
 }
 
