@@ -44,7 +44,7 @@ func (p *poller) poll(t *tracked) {
 	}
 	if t.loggedUnreadable {
 		t.loggedUnreadable = false
-		p.log(events.Regained, t.ID, "Readable again")
+		p.log(events.Cleared, t.ID, "Readable again")
 	}
 	p.logImpossible(t, reading)
 	p.mu.Lock()
@@ -149,7 +149,7 @@ func (p *poller) markUnreadable(t *tracked, err error) {
 	p.conn.Enrol(connection.Board{ID: t.ID, Identity: t.Identity, Unreadable: err})
 	if !t.loggedUnreadable {
 		t.loggedUnreadable = true
-		p.log(events.Lost, t.ID, "Unreadable: "+err.Error())
+		p.log(events.Raised, t.ID, "Unreadable: "+err.Error())
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
