@@ -41,35 +41,38 @@ func (h *History) seat(r protocol.Reading, identity protocol.Identity) {
 		h.closeRound()
 		delete(h.boards, r.ID)
 	}
-	if past := h.takePast(identity.Serial, r.Time.UnixMilli()); past != nil {
+	if past := h.takePast(identity.Serial, r); past != nil {
 		past.broken = true
 		h.boards[r.ID] = past
 	}
 	if replaced != nil && previous.Serial != "" {
-		h.removed = append(h.removed, removedBoard{previous.Serial, replaced})
+		h.removed = append(h.removed, removedBoard{r.ID, previous.Serial, replaced})
 		h.removed = slices.Delete(h.removed, 0, max(len(h.removed)-mostRemoved, 0))
 	}
 }
 
 type removedBoard struct {
+	id     protocol.ID
 	serial string
 	past   *board
 }
 
 // takePast finds a board that was replaced, or that has fallen silent at another ID and so was renumbered.
-func (h *History) takePast(serial string, at int64) *board {
+// Only the modules of a stack are followed to another ID: the packs of a bank often have the same serial number.
+func (h *History) takePast(serial string, r protocol.Reading) *board {
 	if serial == "" {
 		return nil
 	}
-	if i := slices.IndexFunc(h.removed, func(r removedBoard) bool { return r.serial == serial }); i >= 0 {
-		past := h.removed[i].past
-		h.removed = slices.Delete(h.removed, i, i+1)
-		return past
+	for i, removed := range h.removed {
+		if removed.serial == serial && (removed.id == r.ID || h.family.Series) {
+			h.removed = slices.Delete(h.removed, i, i+1)
+			return removed.past
+		}
 	}
 	for id, b := range h.boards {
-		// Two boards can have one serial number, so silence counts only once the board's pace is known.
-		silent := b.added > len(b.intervals) && distance(at, b.previous) > b.patience
-		if h.identities[id].Serial == serial && silent {
+		// Silence counts only once the board's pace is known.
+		silent := b.added > len(b.intervals) && distance(r.Time.UnixMilli(), b.previous) > b.patience
+		if h.family.Series && h.identities[id].Serial == serial && silent {
 			h.closeRound()
 			delete(h.boards, id)
 			delete(h.identities, id)

@@ -3,6 +3,7 @@ package history
 import (
 	"packwright/app/monitor"
 	"packwright/protocol"
+	"packwright/protocol/pace"
 	"packwright/protocol/tinyafe"
 	"testing"
 	"time"
@@ -17,7 +18,9 @@ type stay struct {
 	cell   protocol.Millivolts
 }
 
-func follow(stays ...stay) *History {
+func follow(stays ...stay) *History { return followFamily(tinyafe.Family(), stays...) }
+
+func followFamily(family *protocol.Family, stays ...stay) *History {
 	const readings = 10
 	samples := make(chan monitor.Sample, readings*len(stays))
 	for i, s := range stays {
@@ -28,7 +31,7 @@ func follow(stays ...stay) *History {
 		}
 	}
 	close(samples)
-	h := New(tinyafe.Family())
+	h := New(family)
 	h.Follow(&monitor.Feed{C: samples})
 	return h
 }
@@ -51,6 +54,12 @@ func TestABoardThatIsPutBackOrRenumberedKeepsItsPast(t *testing.T) {
 	h = follow(stay{1, "moved", 3100}, stay{4, "moved", 3200})
 	require.Equal(t, []protocol.ID{4}, h.IDs())
 	require.Equal(t, []Held{{3100, 3200}}, h.Held(4))
+}
+
+func TestAPackOfABankNeverTakesThePastOfOneWithTheSameSerialNumber(t *testing.T) {
+	h := followFamily(pace.Family(), stay{1, "twin", 3100}, stay{2, "twin", 3200})
+	require.Equal(t, []Held{{3100, 3100}}, h.Held(1))
+	require.Equal(t, []Held{{3200, 3200}}, h.Held(2))
 }
 
 func TestTwoBoardsWithOneSerialNumberStayApart(t *testing.T) {

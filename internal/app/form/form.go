@@ -143,9 +143,12 @@ func Save(ctx context.Context, job settings.Job, draft *settings.Draft, path, no
 	return saved, err
 }
 
-// Matches reports whether every word of a filter is in a setting's label, group, help or key.
+// Matches reports whether every word of a filter is in a setting's label, group or help, or the filter is its key.
 func Matches(s protocol.Setting, filter string) bool {
-	text := strings.ToLower(strings.Join([]string{s.Label, s.Group, s.Help, string(s.Key)}, " "))
+	if protocol.Key(strings.TrimSpace(filter)) == s.Key {
+		return true
+	}
+	text := strings.ToLower(strings.Join([]string{s.Label, s.Group, s.Help}, " "))
 	missing := func(word string) bool { return !strings.Contains(text, word) }
 	return !slices.ContainsFunc(strings.Fields(strings.ToLower(filter)), missing)
 }

@@ -57,6 +57,15 @@ func TestAReplacedModuleStartsWithItsOwnHolds(t *testing.T) {
 	})
 }
 
+func TestAModuleThatWatchesNoProtectionIsAFault(t *testing.T) {
+	network := tinyafe.NewNetwork(2)
+	network.Modules[1].Settings[0] = 12 // of 16 cells, so it never leaves Initializing
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Status/Board")
+		u.Sees("Module 2", "2 fault", "It watches no protection")
+	})
+}
+
 // secondPack has other serial numbers than the first.
 func secondPack(u *windowtest.User) *tinyafe.Network {
 	module := tinyafe.NewModule(9)

@@ -23,6 +23,7 @@ type StatusBar struct {
 	host     Host
 	state    *widgets.Control
 	cancel   *widgets.Button
+	clock    *widgets.Drawing
 	drawings []fyne.Widget
 
 	traffic         bus.Activity
@@ -46,14 +47,14 @@ func NewStatusBar(host Host) *StatusBar {
 		style := widgets.Style{Tone: widgets.Accent, Align: fyne.TextAlignCenter}
 		p.Text("v"+host.Version(), p.Bounds.MidX(), p.Bounds.MidY(), style)
 	}, func() { host.GoTo(shell.ToControls) })
-	clock := widgets.NewDrawing(112, height, func(p *widgets.Painter) {
+	s.clock = widgets.NewDrawing(112, height, func(p *widgets.Painter) {
 		// No seconds: each tick would repaint an idle window.
 		p.Text(time.Now().Format("2006-01-02 15:04"), p.Bounds.MidX(), p.Bounds.MidY(), small)
 	})
 	s.cancel = widgets.NewButton("Cancel", host.CancelJob)
 	s.cancel.Hide()
-	s.drawings = []fyne.Widget{s.state, lamps, result, clock}
-	s.Object = widgets.Row(s.state, lamps, widgets.Grow(result), s.cancel, version, clock)
+	s.drawings = []fyne.Widget{s.state, lamps, result, s.clock}
+	s.Object = widgets.Row(s.state, lamps, widgets.Grow(result), s.cancel, version, s.clock)
 	return s
 }
 
@@ -73,8 +74,12 @@ func (s *StatusBar) Refresh() {
 		s.noteTraffic(v.Live.Conn.Log.Activity())
 		s.advise(v)
 	}
-	cancelChanged, stateResized := widgets.SetVisible(s.host.Job() != nil, s.cancel), s.fitState()
-	if cancelChanged || stateResized {
+	// In a narrow window a job's progress needs the clock's room.
+	working, narrow := s.host.Job() != nil, s.Object.Size().Width < 1200
+	cancelChanged := widgets.SetVisible(working, s.cancel)
+	clockChanged := widgets.SetVisible(!working || !narrow, s.clock)
+	stateResized := s.fitState()
+	if cancelChanged || clockChanged || stateResized {
 		s.Object.Refresh()
 	}
 	for _, drawing := range s.drawings {

@@ -88,13 +88,17 @@ func (d *diagnosticsPage) counters() (header []string, rows [][]widgets.Cell) {
 		if board.Stale {
 			board.Rate = 0
 		}
+		roundTrip := widgets.Cell{Text: fmt.Sprintf("%.1f ms", link.RoundTrip.Seconds()*1000)}
+		if board.Identity.Relayed { // its traffic is counted on the board that has the cable
+			roundTrip = widgets.Cell{Text: "relayed", Tone: widgets.Muted}
+		}
 		rows = append(rows, []widgets.Cell{
 			{Text: fmt.Sprint(id)},
 			{Text: fmt.Sprint(link.Requests)},
 			errors(link.Timeouts),
 			errors(link.Checksums),
 			errors(link.Refusals),
-			{Text: fmt.Sprintf("%.1f ms", link.RoundTrip.Seconds()*1000)},
+			roundTrip,
 			{Text: fmt.Sprintf("%.1f Hz", board.Rate)},
 		})
 	}

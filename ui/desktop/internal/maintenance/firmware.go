@@ -96,6 +96,9 @@ func versionsCard(family *protocol.Family, boards []connection.Board) fyne.Canva
 		row := widgets.Cells(fmt.Sprint(board.ID))
 		for _, field := range family.Info {
 			cell := widgets.Cell{Text: board.Identity.Info[field.Key]}
+			if board.Identity.Relayed {
+				cell = widgets.Cell{Text: "not relayed", Tone: widgets.Muted}
+			}
 			if slices.Contains(odd[board.ID], field.Key) {
 				cell = widgets.Cell{Text: cell.Text + " odd", Tone: widgets.Warning}
 			}

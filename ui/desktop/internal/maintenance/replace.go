@@ -84,6 +84,9 @@ func (r *replacePage) build(family *protocol.Family) {
 		options = append(options, shell.Option[protocol.ID]{Label: phrase.Capital(family.Board(id)), Value: id})
 	}
 	r.place.SetOptions(options)
+	if v := r.host.View(); v.Known && !r.picked {
+		r.place.SetValue(v.Current.ID)
+	}
 	r.id = r.place.Value()
 	noun := family.Noun
 	shell.Replace(r.cards, r.page.Scroll,

@@ -4,6 +4,7 @@ import (
 	"packwright/app/settings"
 	"packwright/ui/desktop/widgets"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -134,7 +135,7 @@ func (ds *Dialogs) show(title, subject string, body []fyne.CanvasObject, answers
 
 // Fail reports something that did not happen, and why.
 func (ds *Dialogs) Fail(title string, err error) {
-	text := settings.Explain(err, settings.ByLabel)
+	text := strings.TrimSuffix(settings.Explain(err, settings.ByLabel), "\n"+title)
 	ds.status.Tell(widgets.Fault, title+": "+text)
 	ds.Ask(title, []fyne.CanvasObject{widgets.NewNotice(Sentences(text), widgets.Fault)})
 }

@@ -49,7 +49,9 @@ func (s *Session) activeID(v View) protocol.ID {
 	if len(v.Boards) == 0 {
 		return v.Family.Addresses.First
 	}
-	faulty := slices.IndexFunc(v.Boards, func(b monitor.Board) bool { return b.Faulty(v.Family) })
+	faulty := slices.IndexFunc(v.Boards, func(b monitor.Board) bool {
+		return b.Faulty(v.Family) || Unprotected(v.Family, b.Reading)
+	})
 	id := v.Boards[max(faulty, 0)].ID
 	unread := func(b monitor.Board) bool { return !b.HasReading() && b.Problem == nil }
 	allSeen := v.Addresses == 0 && len(v.Boards) == len(v.Live.Conn.IDs()) && !slices.ContainsFunc(v.Boards, unread)

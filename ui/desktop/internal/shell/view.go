@@ -121,7 +121,7 @@ func (v View) BoardState(id protocol.ID) (string, widgets.Tone) {
 
 // alarmTone is the gravest thing about a reading.
 func alarmTone(family *protocol.Family, r protocol.Reading) widgets.Tone {
-	if _, impossible := r.Impossible(); impossible {
+	if _, impossible := r.Impossible(); impossible || Unprotected(family, r) {
 		return widgets.Fault
 	}
 	tone := widgets.Good
@@ -132,6 +132,11 @@ func alarmTone(family *protocol.Family, r protocol.Reading) widgets.Tone {
 		tone = max(tone, FlagTone(flag))
 	}
 	return tone
+}
+
+// Unprotected reports whether a board is in a state in which it watches no protection.
+func Unprotected(family *protocol.Family, r protocol.Reading) bool {
+	return slices.Contains(family.Protection.Unwatched, r.State)
 }
 
 // FlagTone is the tone of a flag that is set.

@@ -32,7 +32,12 @@ func newBoardPage(host Host) *shell.Page {
 	b := &boardPage{host: host, active: widgets.Columns(320), cards: widgets.Columns(320)}
 	b.notes = widgets.NewNotice("", widgets.Warning)
 	b.heading = widgets.NewDrawing(0, 31, func(p *widgets.Painter) {
-		shell.DrawBoardHeading(p, host.View(), host.View().Doubt())
+		v := host.View()
+		if v.Live != nil && !v.Current.Stale && shell.Unprotected(v.Family, v.Current.Reading) {
+			shell.DrawBoardRemark(p, v, "It watches no protection in this state.", widgets.Fault)
+		} else {
+			shell.DrawBoardHeading(p, v, v.Doubt())
+		}
 	})
 	b.synchronize = widgets.NewMainButton("", func() {
 		control, _ := maintenance.NeedsSync(b.family, host.View().Boards)
@@ -105,8 +110,10 @@ func (b *boardPage) drawAlarm(p *widgets.Painter, index int) {
 
 func (b *boardPage) drawNoAlarm(p *widgets.Painter) {
 	text, tone := "No protection or warning is active", widgets.Good
-	if b.host.View().Current.Stale {
+	if v := b.host.View(); v.Current.Stale {
 		text, tone = "What is active is not known", widgets.Muted
+	} else if shell.Unprotected(v.Family, v.Current.Reading) {
+		text, tone = "No protection is watched while "+v.Family.StateLabel(v.Current.Reading), widgets.Fault
 	}
 	p.Card(p.Bounds)
 	p.Text(text, 10, p.Bounds.MidY(), widgets.Style{Tone: tone, Bold: true, Width: p.Bounds.W - 20})
