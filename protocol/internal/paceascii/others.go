@@ -57,8 +57,8 @@ func lookAlike(f frame) error {
 	if f.version == pylontech {
 		maker = "a Pylontech, Seplos or EG4 battery, or one like them"
 	}
-	return wrongLine(fmt.Sprintf("%s (version %02X, device type %02X): it has PACE's framing and other units, "+
-		"so it is not read; use its maker's tool", maker, f.version, f.device))
+	return wrongLine(fmt.Sprintf("not a PACE board, but %s (version %02X, device type %02X). "+
+		"Its units differ, so it is not read; use its maker's tool", maker, f.version, f.device))
 }
 
 // Recognise explains frames of this protocol that answered no request, or returns "".
