@@ -137,3 +137,11 @@ func TestAnAbsentPackAcknowledgesNothing(t *testing.T) {
 		}
 	})
 }
+
+func TestAPackAtZeroVoltsIsReadAsFaulty(t *testing.T) {
+	reply := serialFrame(0x60, cmdReport, 0x60, simtest.Hex("0000 0000 0000 0002 FFFF FFFF 00FA 0062 0000 0000")...)
+	r, err := read(t, Family(), simtest.Hex(fullRequest), reply)
+	if _, impossible := r.Impossible(); err != nil || !impossible || !r.Flags["pack_under_voltage"] {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
