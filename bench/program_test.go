@@ -97,6 +97,7 @@ func BenchmarkCellRate(b *testing.B) {
 			libmodbus := p.listen(span / 3).cells
 			baseline.stop()
 			startRecording(b, p)
+			time.Sleep(400 * latency) // connecting takes a few hundred requests, with the settings
 			ours := p.listen(span)
 			b.ReportMetric(ours.cells, "cells-Hz")
 			b.ReportMetric(ours.status, "status-Hz")
