@@ -209,6 +209,17 @@ func TestATypedValueIsMeantForEveryBoardEvenIfTheActiveOneHoldsIt(t *testing.T) 
 	}
 }
 
+func TestKeepingTheDifferencesOfTheOnlyEditWritesNothingAndKeepsIt(t *testing.T) {
+	windowtest.WithModules(t, mixedNetwork(), func(u *windowtest.User) {
+		u.GoTo("Settings/Form")
+		u.Edit("over_voltage_v", "4.22")
+		u.Press("Write To All Network")
+		u.Press("Keep the differences")
+		u.Sees("Nothing was written", "1 change not written")
+		u.DoesNotSee("verified")
+	})
+}
+
 // mixedNetwork has another over-voltage on module 2, and 12 cells on module 3.
 func mixedNetwork() *tinyafe.Network {
 	network := tinyafe.NewNetwork(3)

@@ -54,11 +54,26 @@ func (c *Changes) Offer(p *change.Proposal, done func(change.Result)) {
 		body = append(body, planDetails(p.Job.Conn.Family, p.Plan, force)...)
 	}
 	if p.Plan != nil && p.Plan.CanKeepDifferences() {
-		keep := func(ctx context.Context, _ settings.Job) (*change.Proposal, error) { return p.KeepingDifferences(ctx) }
-		answers = append(answers, widgets.NewButton("Keep the differences", func() { c.Propose(p.Job, keep, done) }))
+		answers = append(answers, widgets.NewButton("Keep the differences", func() { c.keepDifferences(p, done) }))
 	}
 	answers = append(answers, answer)
 	c.dialogs.show(p.Title+"?", phrase.Capital(p.Where), body, answers).closeOn(answers)
+}
+
+// keepDifferences offers the rest of a change. If there is none, it must not pass for a write that was verified.
+func (c *Changes) keepDifferences(p *change.Proposal, done func(change.Result)) {
+	work := func(ctx context.Context, _ settings.Job) (func(), error) {
+		rest, err := p.KeepingDifferences(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if !rest.Sends() {
+			const text = "Nothing was written: every change was to a value that differs between the boards"
+			return func() { c.status.Tell(widgets.Warning, text) }, nil
+		}
+		return func() { c.Offer(rest, done) }, nil
+	}
+	c.RunOn(p.Job, "Reading the boards", "Nothing was changed", work)
 }
 
 func notice(lines []string, tone widgets.Tone) fyne.CanvasObject {
