@@ -113,6 +113,7 @@ func (w *Window) Stop() {
 	w.awake.Set(false)
 	size := w.frame.Canvas().Size()
 	w.shell.Remember(func(p *prefs.Prefs) { p.Width, p.Height = size.Width, size.Height })
+	w.shell.AwaitPrefs()
 }
 
 // refresh brings what is on screen, and only that, up to date.

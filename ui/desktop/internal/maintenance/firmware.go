@@ -153,7 +153,8 @@ func (f *firmwarePage) underWayCard(update maintenance.Update) fyne.CanvasObject
 	pick := func() { host.AskToOpen("Pick the maker's updater", "Pick", "", program.SetText) }
 	start := func() {
 		path := host.ResolvePath(program.Text)
-		host.Remember(func(p *prefs.Prefs) { p.Updater = program.Text })
+		typed := program.Text
+		host.Remember(func(p *prefs.Prefs) { p.Updater = typed })
 		work := func(ctx context.Context, _ *shell.Progress) (func(), error) {
 			<-host.Disconnect()
 			if err := maintenance.RunUpdater(ctx, path); err != nil {

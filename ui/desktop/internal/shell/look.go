@@ -76,7 +76,8 @@ func (s *Session) connectionChanged(v View) {
 	}
 	conn := v.Live.Conn
 	s.program.log.Printf("Connected to %s on %s", conn.Family.Title, conn.Port())
-	s.program.Remember(func(p *prefs.Prefs) { p.LastPort, p.LastFamily = conn.Port(), conn.Family.Name })
+	port := conn.Port()
+	s.program.Remember(func(p *prefs.Prefs) { p.LastPort, p.LastFamily = port, conn.Family.Name })
 }
 
 func (s *Session) logEvents() {

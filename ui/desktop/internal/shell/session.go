@@ -112,10 +112,11 @@ func (s *Session) Connect() {
 		return
 	}
 	if !s.choice.Demo {
+		choice := s.choice
 		s.program.Remember(func(p *prefs.Prefs) {
-			p.Port, p.Family = s.choice.Port, ""
-			if s.choice.Family != nil {
-				p.Family = s.choice.Family.Name
+			p.Port, p.Family = choice.Port, ""
+			if choice.Family != nil {
+				p.Family = choice.Family.Name
 			}
 		})
 	}

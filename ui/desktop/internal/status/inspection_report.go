@@ -21,7 +21,8 @@ func (i *inspectionPage) askToSave() {
 		shell.Field("Pack name", pack), shell.Field("Technician", technician), shell.Field("Notes", notes), show,
 	}
 	page := func() ([]byte, error) {
-		host.Remember(func(p *prefs.Prefs) { p.Technician = technician.Text })
+		name := technician.Text
+		host.Remember(func(p *prefs.Prefs) { p.Technician = name })
 		done.Pack, done.Technician, done.Notes = pack.Text, technician.Text, notes.Text
 		return done.HTML()
 	}
