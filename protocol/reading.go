@@ -139,6 +139,8 @@ type Flag struct {
 	Label string
 	Group string // its heading on the Status tab
 	Kind  FlagKind
+	// Unnamed is set for a bit whose meaning is not published. It is shown only while it is set.
+	Unnamed bool
 }
 
 // The names of the states in which a battery's current has a direction.

@@ -135,6 +135,6 @@ func TestRecords(t *testing.T) {
 	})
 	withShell(t, func(t *testing.T, s *shell) {
 		s.run(2, "records --id 1")
-		require.Contains(t, s.err, "Tiny AFE boards give no stored records")
+		require.Contains(t, s.err, "Tiny AFE boards give no stored records; only PACE RS232/ASCII does")
 	})
 }

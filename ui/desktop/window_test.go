@@ -41,7 +41,11 @@ func TestEveryPageShowsEveryFamily(t *testing.T) {
 				}
 				u.GoTo("Status/Board")
 				for _, flag := range family.Flags {
-					u.Sees(flag.Label)
+					if flag.Unnamed {
+						u.DoesNotSee(flag.Label)
+					} else {
+						u.Sees(flag.Label)
+					}
 				}
 				u.GoTo("Settings/Form")
 				if len(family.Settings) == 0 {

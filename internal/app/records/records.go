@@ -8,8 +8,10 @@ import (
 	"math"
 	"packwright/app/connection"
 	"packwright/protocol"
+	"packwright/protocol/families"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // countAfter is how many records are read before time is spent on counting the rest.
@@ -30,10 +32,26 @@ type History struct {
 
 // Supported says why a family has no records, or returns nil.
 func Supported(family *protocol.Family) error {
-	if _, ok := family.NewDriver(nil, nil).(protocol.RecordReader); !ok {
-		return fmt.Errorf("%s boards give no stored records", family.Title)
+	if !givesRecords(family) {
+		return fmt.Errorf("%s boards give no stored records; %s", family.Title, whoDoes())
 	}
 	return nil
+}
+
+func givesRecords(family *protocol.Family) bool {
+	_, ok := family.NewDriver(nil, nil).(protocol.RecordReader)
+	return ok
+}
+
+// whoDoes points a PACE owner from the Modbus socket to the RS232 one.
+func whoDoes() string {
+	var titles []string
+	for _, family := range families.All() {
+		if givesRecords(family) {
+			titles = append(titles, family.Title)
+		}
+	}
+	return "only " + strings.Join(titles, " and ") + " does"
 }
 
 // Read reads a board's records, and tells progress of each. With an error, as

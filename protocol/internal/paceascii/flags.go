@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"packwright/protocol"
 	"packwright/protocol/internal/pacetable"
-	"strings"
 )
 
 // The fixed fields of a status record.
@@ -47,7 +46,9 @@ const flagBuzzer protocol.Key = "buzzer_enabled"
 // unnamed stands for a bit whose meaning is not published. If it is set, that is a warning.
 func unnamed(kind string, bit int) protocol.Flag {
 	key := protocol.Key(fmt.Sprintf("unnamed_%s_%d", kind, bit))
-	return pacetable.Warning(key, fmt.Sprintf("Unnamed %s number %d", kind, bit))
+	flag := pacetable.Warning(key, fmt.Sprintf("Unnamed %s number %d", kind, bit))
+	flag.Unnamed = true
+	return flag
 }
 
 // protections has protect 1 in its low byte, and protect 2 in its high byte.
@@ -113,7 +114,7 @@ func bitless() protocol.FlagWord {
 func flags() []protocol.Flag {
 	var named, rest []protocol.Flag
 	for _, flag := range protocol.FlagsOf(protections(), warnings(), faults(), bitless(), indicators(), controlBits()) {
-		if strings.HasPrefix(string(flag.Key), "unnamed_") {
+		if flag.Unnamed {
 			rest = append(rest, flag)
 		} else {
 			named = append(named, flag)

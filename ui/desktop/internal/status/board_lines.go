@@ -50,7 +50,7 @@ func lineGroups(family *protocol.Family, values []protocol.Value) []lineGroup {
 	}
 	for _, alarms := range []bool{false, true} {
 		for _, flag := range family.Flags {
-			if flag.Kind.IsAlarm() == alarms {
+			if flag.Kind.IsAlarm() == alarms && !flag.Unnamed {
 				add(flag.Group, func(r protocol.Reading) line { return flagLine(flag, r.Flags[flag.Key]) })
 			}
 		}
