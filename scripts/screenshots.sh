@@ -24,14 +24,13 @@ press() { for key; do xdotool key "$key" && sleep 0.4; done; }
 picture() { sleep 1.5 && import -window root -strip -define png:compression-level=9 "docs/pictures/$1.png"; }
 
 open light
-press ctrl+Down ctrl+Down ctrl+Down ctrl+Down
 picture live
 press ctrl+Next
 picture pack
 press ctrl+2 ctrl+i
 sleep 5
 picture inspection
-press ctrl+3 Tab Tab Tab Tab ctrl+a 4 comma 1 8
+press ctrl+3 Tab Tab Tab Tab Tab ctrl+a 4 comma 1 8
 picture settings
 press ctrl+4
 picture maintenance
