@@ -7,6 +7,7 @@ linters:
     - errorlint
     - forbidigo
     - gochecknoinits
+    - lll
     - misspell
     - nilerr
     - nolintlint
@@ -59,6 +60,9 @@ linters:
     forbidigo:
       forbid:
         - { pattern: '^fyne\.Do(AndWait)?$', msg: it can panic while the window closes; use the shell's Run or Background }
+    lll:
+      line-length: 120
+      tab-width: 4
     revive:
       enable-default-rules: true
       rules:

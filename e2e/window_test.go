@@ -127,7 +127,8 @@ func startWindow(t *testing.T, program, display, ports string) *runningWindow {
 	w := &runningWindow{cmd: exec.CommandContext(t.Context(), program), exited: make(chan struct{})}
 	// Nothing is inherited, so that the program cannot reach the tester's own desktop.
 	w.cmd.Env = []string{
-		"DISPLAY=" + display, "PACKWRIGHT_PORTS=" + ports, "PACKWRIGHT_HOME=" + home, "HOME=" + home, "LANG=en_US.UTF-8",
+		"DISPLAY=" + display, "PACKWRIGHT_PORTS=" + ports,
+		"PACKWRIGHT_HOME=" + home, "HOME=" + home, "LANG=en_US.UTF-8",
 	}
 	w.cmd.Stderr = &w.said
 	if err := w.cmd.Start(); err != nil {
@@ -175,7 +176,8 @@ func startDisplay(t *testing.T, options ...string) (display string, stop func())
 		}
 		// Without -noreset the server restarts, and refuses clients, whenever its last client leaves.
 		args := []string{
-			fmt.Sprintf(":%d", number), "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1366x768x24",
+			fmt.Sprintf(":%d", number), "-displayfd", "1", "-noreset", "-nolisten", "tcp",
+			"-screen", "0", "1366x768x24",
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		cmd := exec.CommandContext(ctx, "Xvfb", append(args, options...)...)

@@ -8,7 +8,10 @@ import (
 
 func TestNumbersAsPeopleTypeThem(t *testing.T) {
 	volts, degrees, seconds := Scale{Unit: Volt, Decimals: 2}, Scale{Unit: Celsius}, Scale{Unit: Second}
-	for _, text := range []string{"4.15", "4,15", " 4.15 V ", "4,15v", "4.150", "+4.15", "415e-2", "4.150000000000001", "4.1500001", "4.15\u00a0V", "４．１５"} {
+	for _, text := range []string{
+		"4.15", "4,15", " 4.15 V ", "4,15v", "4.150", "+4.15", "415e-2",
+		"4.150000000000001", "4.1500001", "4.15\u00a0V", "４．１５",
+	} {
 		raw, err := volts.Parse(text)
 		require.NoError(t, err, text)
 		require.EqualValues(t, 415, raw, text)

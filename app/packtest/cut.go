@@ -24,7 +24,8 @@ func Cuts() []Cut {
 	var cuts []Cut
 	for _, early := range []bool{false, true} {
 		for _, silent := range []bool{false, true} {
-			cuts = append(cuts, Cut{silent, early, soon, false}, Cut{silent, early, never, false}, Cut{silent, early, soon, true})
+			cuts = append(cuts,
+				Cut{silent, early, soon, false}, Cut{silent, early, never, false}, Cut{silent, early, soon, true})
 		}
 		cuts = append(cuts, Cut{true, early, brief, true}) // within one request's retries
 	}

@@ -24,7 +24,8 @@ type Pack struct {
 
 // New plugs boards in at [Port]. The line records requests.
 func New(tb testing.TB, family *protocol.Family, boards protocol.Simulator) *Pack {
-	p := &Pack{Family: family, Line: sim.NewLine(family.Line, boards), Bench: &sim.Bench{}, Home: home.Dir(tb.TempDir())}
+	p := &Pack{Family: family, Line: sim.NewLine(family.Line, boards), Bench: &sim.Bench{}}
+	p.Home = home.Dir(tb.TempDir())
 	p.Line.Record()
 	p.Bench.Plug(Port, p.Line)
 	return p

@@ -147,7 +147,8 @@ func (b alteredBank) Serve(heard []byte, now time.Time) (int, []byte) {
 	case len(reply) == 0 || slices.Contains(b.silent, reply[0]):
 		return used, nil
 	case slices.Contains(b.nonsense, reply[0]):
-		return used, modbus.Seal(slices.Concat(reply[:headLen], bytes.Repeat([]byte{0x70}, len(reply)-headLen-crcLen))...)
+		data := bytes.Repeat([]byte{0x70}, len(reply)-headLen-crcLen)
+		return used, modbus.Seal(slices.Concat(reply[:headLen], data)...)
 	default:
 		return used, reply
 	}

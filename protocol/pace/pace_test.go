@@ -184,7 +184,8 @@ func TestBatchesKeepTheRulesOnTheWay(t *testing.T) {
 			}
 		}
 		for _, batch := range d.Batches(held, want) {
-			if maps.Copy(held, batch); len(batch) != 1 || broken(held) {
+			maps.Copy(held, batch)
+			if len(batch) != 1 || broken(held) {
 				t.Fatalf("a rule is broken after %v", batch)
 			}
 		}

@@ -170,18 +170,3 @@ func (t *Trail) MatchEntry(entry journal.Entry) Match {
 	}
 	return t.Match(records)
 }
-
-// Entries picks a pack's entries out of a journal, both oldest first. For boards
-// with no serial number it can only pick those of boards that are alike.
-func Entries(entries []journal.Entry, family *protocol.Family, boards []connection.Board) []journal.Entry {
-	trail := Follow(family, boards)
-	var own []journal.Entry
-	for _, entry := range slices.Backward(entries) {
-		trail.Rewind(entry)
-		if trail.MatchEntry(entry) != OtherPack {
-			own = append(own, entry)
-		}
-	}
-	slices.Reverse(own)
-	return own
-}

@@ -147,7 +147,9 @@ func TestAChangeWaitsForTheSearchOfTheOtherPorts(t *testing.T) {
 
 func TestEveryQuestionNamesThePackAndItsPort(t *testing.T) {
 	windowtest.WithModules(t, tinyafe.NewNetwork(2), func(u *windowtest.User) {
-		for _, item := range []string{"Copy the active board to the others…", "Start recording…", "Save settings…"} {
+		for _, item := range []string{
+			"Copy the active board to the others…", "Start recording…", "Save settings…",
+		} {
 			u.Menu(item)
 			u.Sees("The Tiny AFE pack on ttyA")
 			u.Key(fyne.KeyEscape)
