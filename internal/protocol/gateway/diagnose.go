@@ -14,12 +14,12 @@ import (
 // which it answers with an exception of its own.
 const modbusTCPLimit = 2 * time.Second
 
-// SilenceAdvice says what to check on a gateway that takes requests and returns no response.
+// SilenceAdvice says what to check on a gateway that takes requests and returns no reply.
 const SilenceAdvice = "The gateway took the connection. If another client holds it, such as a logger or a virtual " +
 	"COM port, close that one. In its setup choose transparent mode, not Modbus TCP, and the family's baud rate, " +
 	"8 data bits, no parity and 1 stop bit: Packwright cannot set these."
 
-// Diagnose says why a gateway returned no response, or returns nil if it cannot
+// Diagnose says why a gateway returned no reply, or returns nil if it cannot
 // tell. It needs the gateway to itself.
 func Diagnose(ctx context.Context, name string, id protocol.ID) error {
 	conn, err := Dial(ctx, name)
@@ -60,7 +60,7 @@ func answersModbusTCP(conn net.Conn, id protocol.ID) bool {
 	if _, err := io.ReadFull(conn, header); err != nil {
 		return false
 	}
-	// An echo of the request differs from a response only in this length.
+	// An echo of the request differs from a reply only in this length.
 	length := header[headerLen-1]
 	return bytes.HasPrefix(request, header[:headerLen-1]) && (length == exceptionLen || length == oneRegisterLen)
 }

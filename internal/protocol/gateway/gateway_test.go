@@ -103,7 +103,7 @@ func TestWhatAGatewayHadStoredIsDropped(t *testing.T) {
 
 func TestModbusTCPModeIsToldFromATransparentGateway(t *testing.T) {
 	for name, c := range map[string]struct {
-		response []byte
+		reply []byte
 		want     bool
 	}{
 		"a register":    {[]byte{0xF9, 0xF9, 0, 0, 0, 5, 1, 3, 2, 0x12, 0x34}, true},
@@ -115,7 +115,7 @@ func TestModbusTCPModeIsToldFromATransparentGateway(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			conn := farEnd(t, func(far net.Conn) {
 				_, _ = io.ReadFull(far, make([]byte, len(ModbusTCPRequest(1))))
-				_, _ = far.Write(c.response)
+				_, _ = far.Write(c.reply)
 			})
 			require.Equal(t, c.want, answersModbusTCP(conn, 1), name)
 		})
