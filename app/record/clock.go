@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"packwright/protocol"
 	"strconv"
 	"strings"
 	"time"
@@ -28,21 +29,42 @@ type clock struct {
 	local bool
 	// failures counts the times in a row that no layout could read.
 	failures int
+	// start is when the elapsed seconds were 0.
+	start time.Time
 }
 
-func (c *clock) parse(field []byte) (time.Time, error) {
+// parse reads a row's time. elapsed is its seconds since the first row, and may be empty.
+func (c *clock) parse(field, elapsed []byte) (time.Time, error) {
 	var t time.Time
 	if t.UnmarshalText(field) != nil {
-		var err error
-		t, err = c.parseRewritten(string(field))
+		rewritten, err := c.parseRewritten(string(field))
 		if err != nil {
 			return t, err
 		}
+		t = c.refine(rewritten, elapsed)
 	}
 	if year := t.Year(); year < firstYear || year > lastYear {
 		return t, fmt.Errorf("%.40q is not a likely time", field)
 	}
 	return t, nil
+}
+
+// refine gives back what a spreadsheet cut from a time, often all of its seconds.
+func (c *clock) refine(t time.Time, elapsed []byte) time.Time {
+	ms, ok := parseNumber(elapsed, protocol.Scale{Decimals: 3})
+	if !ok {
+		return t
+	}
+	cut := time.Second
+	if t.Second() == 0 {
+		cut = time.Minute
+	}
+	since := time.Duration(ms) * time.Millisecond
+	// They disagree at the first row, and where another recording was joined on.
+	if c.start.Add(since).Sub(t).Abs() > cut {
+		c.start = t.Add(-since)
+	}
+	return c.start.Add(since)
 }
 
 func (c *clock) parseRewritten(field string) (time.Time, error) {

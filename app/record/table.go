@@ -182,7 +182,7 @@ func (t *table) parse(fields [][]byte) (r protocol.Reading, afterLoss bool, err 
 	if len(fields) < t.width || !blank(fields[t.width:]) {
 		return r, false, fmt.Errorf("it has %d columns where the header has %d", len(fields), t.width)
 	}
-	t.reading.Time, err = t.clock.parse(fields[t.time])
+	t.reading.Time, err = t.clock.parse(fields[t.time], t.field(fields, columnElapsed))
 	if err != nil {
 		return r, false, err
 	}

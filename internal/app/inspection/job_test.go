@@ -2,6 +2,7 @@ package inspection_test
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"packwright/app/inspect"
 	"packwright/app/monitor"
@@ -209,6 +210,46 @@ func TestARecordingIsJudgedWithNoPack(t *testing.T) {
 	job.Only = []protocol.ID{7}
 	_, err = job.JudgeRecording(t.Context(), path)
 	require.ErrorContains(t, err, "no reading of ID 7")
+}
+
+// sheet is a minute of one module as a spreadsheet saves it, with the seconds cut from its times.
+// Cell 4 sags too far in the middle of it.
+func sheet() []string {
+	var rows []string
+	for second := range 60 {
+		cells := "3.700,3.700,3.700,3.700"
+		if second >= 20 && second < 25 {
+			cells = "3.660,3.660,3.660,3.605"
+		}
+		rows = append(rows, fmt.Sprintf("21.03.2026 14:%02d,1,%s,tinyafe,%d.000\n", 5+(30+second)/60, cells, second))
+	}
+	return rows
+}
+
+func judgeRows(t *testing.T, rows []string) (*inspection.Inspection, error) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "sheet.csv")
+	const header = "time,id,cell_1_v,cell_2_v,cell_3_v,cell_4_v,family,elapsed_s\n"
+	require.NoError(t, os.WriteFile(path, []byte(header+strings.Join(rows, "")), 0o600))
+	return inspection.Job{}.JudgeRecording(t.Context(), path)
+}
+
+func TestARecordingThatLostItsSecondsIsTimedByTheElapsedColumn(t *testing.T) {
+	done, err := judgeRows(t, sheet())
+	require.NoError(t, err)
+	require.Equal(t, []string{"Module 1, cell 4: cell_resistance"}, trouble(done))
+	require.Equal(t, 59*time.Second, done.Evidence.Watched)
+}
+
+func TestARecordingThatIsNotInOrderOfTimeIsRefused(t *testing.T) {
+	rows := sheet()
+	done, err := judgeRows(t, slices.Concat(rows[40:], rows[:40]))
+	require.NoError(t, err, "two recordings joined the wrong way round")
+	require.Equal(t, []string{"Module 1, cell 4: cell_resistance"}, trouble(done))
+
+	slices.Reverse(rows)
+	_, err = judgeRows(t, rows)
+	require.ErrorContains(t, err, "sort its rows by time, oldest first")
 }
 
 func TestARecordingKeepsAnUnreadableBoard(t *testing.T) {

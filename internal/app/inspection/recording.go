@@ -35,6 +35,11 @@ func (j Job) JudgeRecording(ctx context.Context, path string) (*Inspection, erro
 	if err != nil {
 		return nil, err
 	}
+	// A few rows may go back in time, where a clock was set or recordings were joined.
+	if replay.backwards > recording.Rows/10 {
+		return nil, fmt.Errorf("%s is not in order of time, so its changes cannot be judged; "+
+			"sort its rows by time, oldest first, or open the original file", path)
+	}
 	absent := slices.DeleteFunc(slices.Clone(j.Only), func(id protocol.ID) bool { return replay.boards[id] != nil })
 	if len(absent) > 0 {
 		return nil, fmt.Errorf("%s holds no reading of ID %s", path, connection.FormatIDs(absent))
@@ -67,11 +72,14 @@ type replay struct {
 	family      *protocol.Family
 	boards      map[protocol.ID]*recordedBoard
 	first, last time.Time
+	// backwards counts the rows that are older than their board's row above.
+	backwards int
 }
 
 type recordedBoard struct {
 	inspect.Board
-	first time.Time
+	// first and last are the times of its oldest and newest reading.
+	first, last time.Time
 }
 
 // unreadable is the note that a recording holds in place of a board's values.
@@ -98,10 +106,23 @@ func (p *replay) observe(family *protocol.Family, r protocol.Reading, _ bool) {
 		p.boards[r.ID] = b
 	}
 	if len(r.Cells) > 0 || len(r.Values) > 0 {
-		b.Observe(family, r)
+		p.observeReading(b, r)
 	} else if len(r.Notes) > 0 {
 		b.Problem = unreadable(strings.TrimSuffix(strings.TrimPrefix(r.Notes[0].Text, "Unreadable: "), "."))
 	}
+}
+
+func (p *replay) observeReading(b *recordedBoard, r protocol.Reading) {
+	if r.Time.Before(b.Last.Time) {
+		p.backwards++
+	}
+	if r.Time.Before(b.first) {
+		b.first = r.Time
+	}
+	if r.Time.After(b.last) {
+		b.last = r.Time
+	}
+	b.Observe(p.family, r)
 }
 
 func (p *replay) evidence(path string) inspect.Evidence {
@@ -113,7 +134,7 @@ func (p *replay) evidence(path string) inspect.Evidence {
 		b := p.boards[id]
 		if b.Problem == nil && b.fellSilent(p.last) {
 			b.Problem = fmt.Errorf("its last reading is %s before the end of the recording",
-				p.last.Sub(b.Last.Time).Round(time.Second))
+				p.last.Sub(b.last).Round(time.Second))
 		}
 		e.Boards = append(e.Boards, b.Board)
 	}
@@ -135,6 +156,6 @@ func (b *recordedBoard) fellSilent(end time.Time) bool {
 	if b.Readings == 0 {
 		return false
 	}
-	interval := b.Last.Time.Sub(b.first) / time.Duration(max(b.Readings-1, 1))
-	return end.Sub(b.Last.Time) > max(silentFor, silentRows*interval)
+	interval := b.last.Sub(b.first) / time.Duration(max(b.Readings-1, 1))
+	return end.Sub(b.last) > max(silentFor, silentRows*interval)
 }
