@@ -63,6 +63,7 @@ type Board struct {
 	flow       flow
 	jumps      jumpFinder
 	steps      stepFinder
+	swings     swingFinder
 }
 
 // Cell is how one cell behaved.
@@ -81,5 +82,5 @@ func (l Link) Failures() int { return l.Timeouts + l.Garbled }
 
 // AtRest reports whether the board showed neither a current that matters nor a change of load.
 func (b Board) AtRest() bool {
-	return b.Load < loadedFrom && b.steps.newest() == nil && b.steps.interrupted() == nil
+	return b.Load < loadedFrom && b.steps.newest() == nil && b.steps.interrupted() == nil && b.swings.total.count == 0
 }

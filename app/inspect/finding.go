@@ -32,6 +32,7 @@ const (
 	CellOutlier      Check = "cell_outlier"
 	CellJump         Check = "cell_jump"
 	CellResistance   Check = "cell_resistance"
+	LoadStep         Check = "load_step"
 	NoLoadStep       Check = "no_load_step"
 	BoardOutlier     Check = "board_outlier"
 	Spread           Check = "spread"

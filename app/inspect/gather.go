@@ -28,6 +28,7 @@ const (
 	StageRest = "Measuring at rest: leave the load off"
 	StageLoad = "Switch the load on now"
 	StageHold = "Measuring under load: hold it steady"
+	StageMore = "The load is small: hold it, or switch on a larger one"
 )
 
 // settingsShare is the part of the progress that reading the settings takes.

@@ -58,7 +58,7 @@ func (j *judge) board(b subject) {
 
 // pack applies the rules that look at all boards together.
 func (j *judge) pack() {
-	j.missingSteps()
+	j.loadCoverage()
 	j.missingProbes()
 	j.stackVoltage()
 	j.currentShares()

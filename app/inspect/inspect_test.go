@@ -65,7 +65,7 @@ func TestRules(t *testing.T) {
 		{"warn spread pack[]", steady(3640)},
 		{"info spread pack[]", func(e *Evidence, b *Board) { steady(3640)(e, b); b.Load = 12500 }},
 		{"warn cell_jump 2[1]", func(e *Evidence, b *Board) { then(3600)(e, b); then(3700)(e, b) }},
-		{"", then(slices.Repeat([]protocol.Millivolts{3650}, 8)...)},
+		{"info no_load_step pack[]", then(slices.Repeat([]protocol.Millivolts{3650}, 8)...)},
 		{"fail sensor_stuck 2[]", func(_ *Evidence, b *Board) { b.Last.Values[sensor1] = -400 }},
 		{"warn sensor_outlier 2[]", func(_ *Evidence, b *Board) { b.Last.Values[sensor1] = -123 }},
 		{"", func(_ *Evidence, b *Board) { delete(b.Last.Values, sensor1) }},

@@ -2,7 +2,6 @@ package inspect
 
 import (
 	"fmt"
-	"packwright/app/connection"
 	"packwright/protocol"
 	"slices"
 	"time"
@@ -17,8 +16,13 @@ const (
 
 // resistances names the cells that moved much further than the others when the load changed.
 func (j *judge) resistances(b subject) {
-	total := b.steps.total()
-	for i, cell := range total.cells {
+	steps := b.steps.total()
+	for i := range steps.cells {
+		total := &steps
+		if b.swings.names(i) && steps.cells[i].count == 0 {
+			total = &b.swings.total
+		}
+		cell := total.cells[i]
 		if cell.count == 0 || j.miswired(b, i) {
 			continue
 		}
@@ -56,27 +60,6 @@ func amperes[T ~int64](milli T) string {
 	return protocol.Scale{Unit: protocol.Ampere, Decimals: 1}.Format(protocol.Raw(milli / 100))
 }
 
-// missingSteps keeps a load test from passing boards that showed no load.
-func (j *judge) missingSteps() {
-	var still []protocol.ID
-	for _, b := range j.read {
-		if b.Step() == nil {
-			still = append(still, b.ID)
-		}
-	}
-	if !j.LoadTest || still == nil {
-		return
-	}
-	where := ""
-	if len(still) < len(j.read) {
-		where = " on " + connection.NameBoards(j.Family, still)
-	}
-	j.add(NoLoadStep, Warn, wholePack(),
-		fmt.Sprintf("No load step was seen%s: the cells did not move by %d mV and settle there, "+
-			"so their resistance was not tested.", where, stepFrom),
-		"Test again with a larger load, switched on at once and held steady for five seconds.")
-}
-
 // unloaded returns a group with its cells as they were on the side of the last
 // change of load on which they lie closer together. A load spreads cells by
 // their resistance, and a board that measures no current cannot say which side had it.
@@ -87,15 +70,17 @@ func (j *judge) unloaded(group []subject) []subject {
 			newest = step.after.Time
 		}
 	}
-	earlier := slices.Clone(group)
+	before, origin := slices.Clone(group), slices.Clone(group)
 	for i, b := range group {
 		step := b.steps.newest()
 		if step != nil && newest.Sub(step.after.Time) <= sameStepWithin && sameShape(b.cells, step.after.Cells) {
-			earlier[i].cells = step.before.Cells
+			before[i].cells, origin[i].cells = step.before.Cells, step.origin.Cells
 		}
 	}
-	if j.extent(earlier).spread() < j.extent(group).spread() {
-		return earlier
+	for _, earlier := range [][]subject{before, origin} {
+		if j.extent(earlier).spread() < j.extent(group).spread() {
+			group = earlier
+		}
 	}
 	return group
 }

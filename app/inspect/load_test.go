@@ -3,6 +3,7 @@ package inspect
 import (
 	"math/rand/v2"
 	"packwright/protocol"
+	"slices"
 	"testing"
 	"time"
 
@@ -167,6 +168,98 @@ func TestALoadTestDoesNotPassABoardWithNoStep(t *testing.T) {
 	require.Contains(t, s.read(settle).finding(t, NoLoadStep).Evidence, "module 2")
 	s.now[1].Cells = level(3680, 16)
 	require.Empty(t, s.read(settle).trouble())
+}
+
+func TestCellsThatGoOnSinkingDoNotHideAJoint(t *testing.T) {
+	for _, test := range []struct {
+		usual, odd protocol.Millivolts
+		// every is the number of readings in which all cells sink by another 1 mV.
+		every int
+	}{{60, 130, 1}, {40, 70, 1}, {40, 65, 2}} {
+		for odd, want := range map[protocol.Millivolts]string{test.odd: "warn cell_resistance 2[8]", test.usual: ""} {
+			s := stack(2).read(settle).move(-test.usual, -odd)
+			for range 100 {
+				s.read(test.every).move(-1, -1)
+			}
+			require.Equal(t, want, s.read(settle).trouble(), "%+v", test)
+		}
+	}
+}
+
+// drive changes the load before it can settle. Half of the readings are taken in mid-step.
+func drive(seed uint64, looseShare float64) *scene {
+	random := rand.New(rand.NewPCG(seed, 2))
+	s, sag := stack(2), 0.0
+	for range 60 {
+		before, measured := sag, random.IntN(32)
+		sag = random.Float64() * 150
+		for reading := range 4 {
+			for b, r := range s.now {
+				for i := range r.Cells {
+					share, now := 0.9+0.2*float64(i)/16, sag
+					if b == 1 && i == 7 {
+						share = looseShare
+					}
+					if reading == 0 && i > measured {
+						now = before
+					}
+					r.Cells[i] = protocol.Millivolts(3700 - now*share + 4*(random.Float64()-0.5))
+				}
+			}
+			s.read(1)
+		}
+	}
+	return s
+}
+
+func TestALoadThatNeverSettlesNamesOnlyTheLooseCell(t *testing.T) {
+	resistive := func(s *scene) string {
+		r := Judge(s.Evidence, Limits{})
+		r.Findings = slices.DeleteFunc(r.Findings, func(f Finding) bool { return f.Check != CellResistance })
+		return brief(r)
+	}
+	for seed := range uint64(20) {
+		require.Equal(t, "warn cell_resistance 2[8]", resistive(drive(seed, 2.2)), "seed %d", seed)
+		healthy := drive(seed, 1)
+		require.Empty(t, resistive(healthy), "seed %d", seed)
+		require.False(t, healthy.Boards[0].AtRest())
+	}
+}
+
+func TestAnUntestedResistanceIsSaid(t *testing.T) {
+	s := stack(2).read(settle)
+	require.NotContains(t, brief(Judge(s.Evidence, Limits{})), NoLoadStep, "at rest, nobody expects a step")
+	s.Recording = "drive.csv"
+	require.Equal(t, Info, s.finding(t, NoLoadStep).Severity)
+	s.Recording = ""
+	s.move(-40, -95).read(2).move(40, 95).read(settle)
+	require.Equal(t, Info, s.finding(t, NoLoadStep).Severity, "the load was too brief")
+}
+
+func TestALoadTestWaitsForALargerLoadThanAFan(t *testing.T) {
+	s := stack(2).read(settle)
+	s.LoadTest = true
+	timer := loadTestTimer{asked: s.now[0].Time, wait: DefaultLoadWait}
+	// hold gives the stage after some readings, or "" if the test ended.
+	hold := func(readings int) (stage string) {
+		for range readings {
+			s.read(1)
+			var over bool
+			stage, _, over = timer.advance(s.now[0].Time, map[protocol.ID]*Board{1: &s.Boards[0], 2: &s.Boards[1]})
+			if over {
+				return ""
+			}
+		}
+		return stage
+	}
+	require.Equal(t, StageLoad, hold(20))
+	s.move(-18, -18)
+	require.Equal(t, StageMore, hold(80))
+	require.Contains(t, s.finding(t, LoadStep).Message, "by 18 mV. A cell stands out from 28 mV. That is a small load")
+	s.move(-40, -95)
+	require.Equal(t, StageHold, hold(20))
+	require.Empty(t, hold(30))
+	require.Equal(t, "warn cell_resistance 2[8]", s.trouble())
 }
 
 // BenchmarkObserve takes in readings of 16 cells, with a change of load every four seconds.

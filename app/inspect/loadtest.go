@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"packwright/app/connection"
 	"packwright/app/monitor"
+	"packwright/protocol"
 	"time"
 )
 
@@ -15,7 +16,7 @@ const DefaultLoadWait = time.Minute
 const (
 	// holdFor lets every board measure the step to its end.
 	holdFor = measureFor + time.Second
-	// stragglers is how long after the first board the others may show the step.
+	// stragglers is how long after the first step other boards may show it, or a larger load may follow.
 	stragglers = 15 * time.Second
 	// The progress at the end of resting and of waiting.
 	restedAt, loadedAt = 0.1, 0.8
@@ -50,30 +51,47 @@ func (w *watcher) loadTest(ctx context.Context, wait time.Duration) error {
 	if err != nil {
 		return err
 	}
-	asked := time.Now()
-	var first, newest time.Time // when boards first showed a step
-	stepped := 0
+	test := loadTestTimer{asked: time.Now(), wait: wait}
 	return w.watch(ctx, func(monitor.Snapshot) bool {
-		if n := w.stepped(); n > stepped {
-			stepped, newest = n, time.Now()
-			first = cmp.Or(first, newest)
-		}
-		if stepped == 0 {
-			w.tell(StageLoad, restedAt+(loadedAt-restedAt)*min(1, time.Since(asked).Seconds()/wait.Seconds()))
-			return time.Since(asked) >= wait
-		}
-		w.tell(StageHold, loadedAt+(1-loadedAt)*min(1, time.Since(first).Seconds()/holdFor.Seconds()))
-		return time.Since(newest) >= holdFor && (stepped == len(w.boards) || time.Since(first) >= stragglers)
+		stage, done, over := test.advance(time.Now(), w.boards)
+		w.tell(stage, done)
+		return over
 	})
 }
 
-// stepped counts the boards that have shown a change of load.
-func (w *watcher) stepped() int {
-	n := 0
-	for _, b := range w.boards {
-		if b.Step() != nil {
-			n++
+// loadTestTimer decides when a load test has seen enough.
+type loadTestTimer struct {
+	asked time.Time
+	wait  time.Duration
+	// steps counts those of all boards. first and newest are when it grew.
+	steps         int
+	first, newest time.Time
+}
+
+func (t *loadTestTimer) advance(now time.Time, boards map[protocol.ID]*Board) (stage string, done float64, over bool) {
+	steps, stepped, large := 0, 0, false
+	for _, b := range boards {
+		total := b.steps.total()
+		if total.count == 0 {
+			continue
 		}
+		steps += total.count
+		stepped++
+		large = large || abs(total.telling.Typical) >= smallStep || total.telling.resistive != 0
 	}
-	return n
+	if steps > t.steps {
+		t.steps, t.first, t.newest = steps, cmp.Or(t.first, now), now
+	}
+	if steps == 0 {
+		waited := min(1, now.Sub(t.asked).Seconds()/t.wait.Seconds())
+		return StageLoad, restedAt + (loadedAt-restedAt)*waited, waited == 1
+	}
+	held, measured := now.Sub(t.first), now.Sub(t.newest) >= holdFor
+	complete := large && stepped == len(boards)
+	over = measured && (complete || held >= stragglers) || held >= stragglers+holdFor
+	stage, needed := StageHold, holdFor
+	if !large {
+		stage, needed = StageMore, stragglers
+	}
+	return stage, loadedAt + (1-loadedAt)*min(1, held.Seconds()/needed.Seconds()), over
 }

@@ -38,7 +38,8 @@ func (b *Board) Observe(family *protocol.Family, r protocol.Reading) {
 
 func (b *Board) observeCells(r protocol.Reading, follows bool) {
 	if len(r.Cells) != len(b.Cells) {
-		b.Cells, b.jumps, b.steps = make([]Cell, len(r.Cells)), jumpFinder{}, stepFinder{}
+		b.Cells = make([]Cell, len(r.Cells))
+		b.jumps, b.steps, b.swings = jumpFinder{}, stepFinder{}, swingFinder{}
 		for i, mv := range r.Cells {
 			b.Cells[i] = Cell{Lowest: mv, Highest: mv}
 		}
@@ -49,10 +50,12 @@ func (b *Board) observeCells(r protocol.Reading, follows bool) {
 	if !follows {
 		b.jumps.restart()
 		b.steps.restart()
+		b.swings.restart()
 	}
 	s := sample{Reading: r, median: typical(r.Cells)}
 	b.jumps.observe(s)
 	b.steps.observe(s)
+	b.swings.observe(s)
 	for i, mv := range r.Cells {
 		cell := &b.Cells[i]
 		cell.Lowest, cell.Highest, cell.Jump = min(cell.Lowest, mv), max(cell.Highest, mv), b.jumps.largest(i)

@@ -19,10 +19,12 @@ type Step struct {
 	Moves   []protocol.Millivolts
 	Typical protocol.Millivolts
 
-	// resistive holds the cells that moved too far.
-	resistive protocol.CellSet
+	// resistive holds the cells that moved too far, and pushed those that balancing moved.
+	resistive, pushed protocol.CellSet
 	// before and after are settled readings on either side.
 	before, after protocol.Reading
+	// origin is the reading before the first of the steps in a row that went this way.
+	origin protocol.Reading
 }
 
 // Step gives the largest change of load that the board showed, or the largest
@@ -40,18 +42,39 @@ func measure(before, after []sample) *Step {
 		step.Moves[i], noise[i] = to-from, noiseBefore+noiseAfter
 	}
 	step.Typical = tally.Median(step.Moves)
-	size := abs(step.Typical)
-	pushed := pushedByBalancing(before[0].Reading, after[len(after)-1].Reading, step.Typical < 0)
-	for i, move := range step.Moves {
-		if step.Typical < 0 {
-			move = -move
-		}
-		move -= noise[i] // a restless cell gets the benefit of the doubt
-		if 2*move >= 3*size && move >= size+stepExcess && !pushed.Has(i) {
+	step.pushed = pushedByBalancing(before[0].Reading, after[len(after)-1].Reading, step.Typical < 0)
+	for i := range step.Moves {
+		// A restless cell gets the benefit of the doubt.
+		if step.excess(i)-noise[i] >= leastExcess(step.Typical) && !step.pushed.Has(i) {
 			step.resistive |= 1 << i
 		}
 	}
 	return step
+}
+
+// leastExcess is how much further than the median a cell must move to be named.
+func leastExcess(typical protocol.Millivolts) protocol.Millivolts {
+	return max((abs(typical)+1)/2, stepExcess)
+}
+
+// excess is how much further than the median a cell moved.
+func (s *Step) excess(index int) protocol.Millivolts {
+	if s.Typical < 0 {
+		return s.Typical - s.Moves[index]
+	}
+	return s.Moves[index] - s.Typical
+}
+
+// dilutes reports whether a later measure of a step names fewer cells only because all
+// cells have gone on sinking together, as they do in the seconds after a load comes on.
+func (s *Step) dilutes(earlier *Step) bool {
+	lost := earlier.resistive &^ s.resistive
+	for i := range s.Moves {
+		if lost.Has(i) && (s.pushed.Has(i) || s.excess(i) < earlier.excess(i)-settledWithin) {
+			return false
+		}
+	}
+	return lost != 0
 }
 
 // settledCell gives a cell's voltage over a run, and how far from it a reading usually is.

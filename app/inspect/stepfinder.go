@@ -8,6 +8,7 @@ import (
 
 const (
 	// Readings have settled when their medians have stayed within settledWithin, in mV, for settledFor.
+	// Just after a step a quarter of its size will do, since cells go on sinking under a steady load.
 	settledWithin = 5
 	settledFor    = 550 * time.Millisecond
 	// longestRun covers settledFor at the fastest rate.
@@ -91,8 +92,12 @@ func (f *stepFinder) observe(s sample) {
 }
 
 func (f *stepFinder) extendRun(s sample) {
+	within := protocol.Millivolts(settledWithin)
+	if len(f.level) > 0 {
+		within = max(within, abs(s.median-f.level[len(f.level)-1].median)/4)
+	}
 	keep := len(f.run)
-	for keep > 0 && len(f.run)-keep < longestRun-1 && abs(f.run[keep-1].median-s.median) <= settledWithin {
+	for keep > 0 && len(f.run)-keep < longestRun-1 && abs(f.run[keep-1].median-s.median) <= within {
 		keep--
 	}
 	f.run = append(slices.Delete(f.run, 0, keep), s)
@@ -113,7 +118,10 @@ func (f *stepFinder) remeasure(s sample) bool {
 	if reversed || abs(step.Typical) < max(stepFrom, abs(f.open.Typical)-settledWithin) {
 		return false
 	}
-	f.open = step
+	if !step.dilutes(f.open) {
+		step.origin = f.open.origin
+		f.open = step
+	}
 	return true
 }
 
@@ -126,9 +134,15 @@ func (f *stepFinder) begin(s sample) {
 	if abs(s.median-before.median) <= settledWithin || f.run[0].Time.Sub(before.Time) > longestGap {
 		return
 	}
-	if step := measure(f.level, f.run); abs(step.Typical) >= stepFrom {
-		f.open, f.from, f.openedAt = step, slices.Clone(f.level), s.Time
+	step := measure(f.level, f.run)
+	if abs(step.Typical) < stepFrom {
+		return
 	}
+	step.origin = step.before
+	if last := f.closed.newest; last != nil && (last.Typical < 0) == (step.Typical < 0) {
+		step.origin = last.origin
+	}
+	f.open, f.from, f.openedAt = step, slices.Clone(f.level), s.Time
 }
 
 func (f *stepFinder) close() {

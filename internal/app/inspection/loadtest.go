@@ -42,8 +42,8 @@ func (r LoadResult) Stepped() bool {
 // LoadResult picks out what the inspection saw of a change of load.
 func (i *Inspection) LoadResult() LoadResult {
 	checks := []inspect.Check{
-		inspect.CellResistance, inspect.NoLoadStep, inspect.CutShort, inspect.OpenWire, inspect.DeadChannel,
-		inspect.Unreadable, inspect.NoReading, inspect.MissingID, inspect.DuplicateID,
+		inspect.CellResistance, inspect.LoadStep, inspect.NoLoadStep, inspect.CutShort, inspect.OpenWire,
+		inspect.DeadChannel, inspect.Unreadable, inspect.NoReading, inspect.MissingID, inspect.DuplicateID,
 	}
 	var own, rest []inspect.Finding
 	for _, finding := range i.Result.Findings {

@@ -104,7 +104,7 @@ func TestWhatAGatewayHadStoredIsDropped(t *testing.T) {
 func TestModbusTCPModeIsToldFromATransparentGateway(t *testing.T) {
 	for name, c := range map[string]struct {
 		reply []byte
-		want     bool
+		want  bool
 	}{
 		"a register":    {[]byte{0xF9, 0xF9, 0, 0, 0, 5, 1, 3, 2, 0x12, 0x34}, true},
 		"an exception":  {[]byte{0xF9, 0xF9, 0, 0, 0, 3, 1, 0x83, 0x0B}, true},

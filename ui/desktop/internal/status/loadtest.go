@@ -87,6 +87,8 @@ func stageBanner(stage string) banner {
 		return banner{"Switch the load on", "Step 2 of 3. The test waits a minute for it.", widgets.Accent}
 	case inspect.StageHold:
 		return banner{"Hold the load steady", "Step 3 of 3. Measuring under load.", widgets.Muted}
+	case inspect.StageMore:
+		return banner{"The load is small", "Step 3 of 3. Hold it steady, or switch on a larger one.", widgets.Accent}
 	default:
 		return banner{"Leave the load off", "Step 1 of 3. Measuring at rest.", widgets.Muted}
 	}
