@@ -72,5 +72,9 @@ func (i *Inspection) SaveDetails() error {
 	entered := *i.Entered
 	entered.Filed = filed
 	i.Entered = &entered
+	if filed.NameKept {
+		return fmt.Errorf("the logbook keeps the name %s; use Rename in the Logbook page to change it",
+			visit.Quote(filed.Pack.Name))
+	}
 	return nil
 }

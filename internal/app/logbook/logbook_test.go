@@ -17,14 +17,18 @@ import (
 )
 
 // sight reads "a1 a2 . - a5" as the serial numbers at IDs 1 to 5: a dot is silent, and a dash has none.
-// What follows "=" is the name that the user gives.
+// What follows "=" is the name that the user gives, and a final "!" says that these are all the boards.
 func sight(text string) Sighting {
+	text, complete := strings.CutSuffix(text, "!")
 	serials, name, _ := strings.Cut(text, "=")
 	s := Sighting{Family: tinyafe.Family(), Name: name}
 	for i, serial := range strings.Fields(serials) {
 		if serial != "." {
 			s.Line = append(s.Line, Member{ID: protocol.ID(i + 1), Serial: strings.Trim(serial, "-")})
 		}
+	}
+	if complete {
+		s.Boards = len(s.Line)
 	}
 	return s
 }
@@ -75,6 +79,23 @@ func TestRecognition(t *testing.T) {
 		{"one of two new", []string{"a1 a2=A"}, "a1 x1", "A"},
 		{"a spare that was inspected alone", []string{"a1 a2=A", ". x1=Spare"}, "a1 x1", "A"},
 		{"back from the bench", []string{"a1 a2=A", "a2=Bench"}, "a1 a2", "A"},
+		{"on the bench", two, "a1!", ""},
+		{"on the bench, named", two, "a1=A!", "A"},
+		{"halved", two, "a1 a2!", "A"},
+		{"whole after one was on the bench", []string{"a1 a2 a3=A", "a1!"}, "a1 a2 a3", "A"},
+		{"whole after each was on the bench", []string{"a1 a2 a3=A", "a1!", ". a2!", ". . a3!"}, "a1 a2 a3", "A"},
+		{"one new after the bench", []string{"a1 a2 a3=A", "a1!", ". a2!"}, "a1 a2 x1", "A"},
+		{"the others silent after the bench", []string{"a1 a2 a3=A", "a1!"}, "a1", "A"},
+		{"whole after it was cut down", []string{"a1 a2 a3=A", "a1=A!"}, "a1 a2 a3", "A"},
+		{"its old boards back", []string{"a1 a2 a3=A", "a1 x1 x2=A"}, "a1 a2 a3", "A"},
+		{"a dud on the bench", []string{"a1 a2=A", "a1 x1"}, ". a2", ""},
+		{"most of it under a new name", two, "a1 a2 a3 x1=X", ""},
+		{"part of it under a new name", two, "a1 a2 a3=X", ""},
+		{"all of it under a new name", two, "a1 a2 a3 a4=X", "A"},
+		{"built from it", []string{"a1 a2 a3=A", "a1 a2 x1=X"}, "a1 a2 x1", "X"},
+		{"put together again", []string{"a1 a2 a3=A", "a1 a2 x1=X"}, "a1 a2 a3", "A"},
+		{"a mistyped name put right", []string{"a1 a2 a3=A", "a1 a2 x1=Q", "a1 a2 x1=A"}, "a1 a2 x1", "A"},
+		{"the name of a pack that has been seen since", append(moved[:3:3], "a1 x1 a3 a4"), "b1 a2 b3 b4=A", "B"},
 		{"all new", two, "x1 x2 x3 x4", ""},
 		{"a new pack with one of its modules", two, "a1 x1 x2 x3", ""},
 		{"a new pair with one of its modules", two, "a1 x1", ""},
@@ -94,6 +115,7 @@ func TestRecognition(t *testing.T) {
 		{"one of a batch", []string{"s1 s1 s1=A"}, "s1", ""},
 		{"all alike, named", []string{"s1 s1 s1=A"}, "s1 s1=A", "A"},
 		{"relayed packs", []string{"a1 - - -=A"}, "a1 - -", "A"},
+		{"a bank whose cabled pack was on the bench", []string{"a1 - -=A", "a1=Bench"}, "a1 - -", "A"},
 		{"another bank of relayed packs", []string{"a1 - - -=A"}, "b1 - - -=A", ""},
 		{"the cable moved in a bank", []string{"a1 - -=A", "- a2 -=A"}, "a1 - -", "A"},
 	} {
@@ -160,6 +182,40 @@ func TestNames(t *testing.T) {
 	assert.Len(t, folders, 2, "no name is a path")
 }
 
+func TestAVisitDoesNotRenameAPack(t *testing.T) {
+	b := newBench(t)
+	b.visit("a1 a2=A")
+	filed := b.visit("a1 a2=X")
+	assert.True(t, filed.NameKept)
+	filed, err := b.Amend(tinyafe.Family(), filed.Pack.Key, filed.File, Details{Pack: "X"})
+	require.NoError(t, err)
+	assert.True(t, filed.NameKept)
+	assert.Equal(t, "A", b.recognised("a1 a2"))
+}
+
+func TestANameJoinsAPackThatWentUnrecognised(t *testing.T) {
+	b := newBench(t)
+	b.visit("a1 a2 a3=A")
+	match, err := b.Recognise(sight("a1 x1 x2"))
+	require.NoError(t, err)
+	assert.Equal(t, []Origin{{"A", []protocol.ID{1}}}, match.Origins)
+	stray := b.visit("a1 x1 x2").Pack
+	_, err = b.AddSwap(sight("a1 x1 x2"), Swap{Header: Header{Time: b.clock}, ID: 2, Result: "verified"})
+	require.NoError(t, err)
+	b.visit("a1 x1 x2")
+
+	assert.Equal(t, stray.Name, b.visit("a1 x1 x2=A").Joined)
+	packs, problems, err := b.Packs()
+	require.NoError(t, err)
+	assert.Empty(t, problems)
+	require.Len(t, packs, 1)
+	history := packs[0].History()
+	assert.Len(t, history.Visits, 4)
+	require.Len(t, history.Swaps, 1)
+	assert.Equal(t, 3, history.Swaps[0].Number())
+	assert.Equal(t, "A", b.recognised("a1 x1 x2"))
+}
+
 func TestANameGivenAfterwardsFilesAnAnonymousVisit(t *testing.T) {
 	b := newBench(t)
 	b.visit("-=Shed")
@@ -199,7 +255,7 @@ func TestDamageCostsOnlyTheFileAndIsNamed(t *testing.T) {
 
 func TestACrashBeforeTheSummaryLosesNothing(t *testing.T) {
 	b := newBench(t)
-	pack := b.visit("a1 a2=A").Pack
+	pack := b.visit("a1 a2").Pack
 	before, err := os.ReadFile(pack.path(summaryFile))
 	require.NoError(t, err)
 	b.visit("a1 a2 a3=Renamed")

@@ -33,6 +33,8 @@ type Pack struct {
 	LastVerdict string    `json:"last_verdict,omitempty"`
 	// Members holds the board last seen at each ID, by ID.
 	Members []Member `json:"members"`
+	// Departed holds the boards that were replaced or taken out, so that the pack is known when they come back.
+	Departed []Member `json:"departed,omitempty"`
 	// Records holds the size of each file that the summary accounts for.
 	Records map[string]int64 `json:"records"`
 
@@ -236,8 +238,14 @@ func (p *Pack) takeIn(h Header, verdict string) {
 		}
 	}
 	slices.SortFunc(members, func(a, b Member) int { return cmp.Compare(a.ID, b.ID) })
+	p.Departed = slices.DeleteFunc(p.Ever(), func(old Member) bool {
+		return !Distinct(p.Ever(), old.Serial) || holds(members, old.Serial) || holds(h.Line, old.Serial)
+	})
 	p.Members = members
 }
+
+// Ever lists the boards that the pack has, and then those that it has had.
+func (p Pack) Ever() []Member { return slices.Concat(p.Members, p.Departed) }
 
 func holds(line []Member, serial string) bool {
 	return slices.ContainsFunc(line, func(m Member) bool { return m.Is(serial) })

@@ -33,12 +33,21 @@ func Line(boards []connection.Board) []Member {
 type Match struct {
 	// Pack is nil if the logbook does not know it.
 	Pack *Pack
-	// Resembles then names the packs in which some of the boards have been seen.
-	Resembles []string
+	// Origins lists the other packs in which some of the boards were last seen.
+	Origins []Origin
 	// Anonymous is set if no board has a serial number to go by, so that only a name can tell the pack.
 	Anonymous bool
 	// Problems names the files of packs that could not be considered.
 	Problems []Problem
+
+	// stray is an entry that was made for Pack while it went unrecognised, or nil.
+	stray *Pack
+}
+
+// Origin is a pack, and the present IDs of the boards that were last seen in it.
+type Origin struct {
+	Pack string
+	IDs  []protocol.ID
 }
 
 // Recognise finds the pack that a sighting is of. In doubt it finds none.
@@ -66,25 +75,22 @@ func (packs shelf) recognise(s Sighting) (Match, error) {
 	related := packs.related(s)
 	distinct := related.distinct(s.Line)
 	match := Match{Anonymous: len(distinct) == 0}
+	likely := related.bySerials(distinct, len(s.Line) == 1)
 	pack := packs.withKey(s.Key)
 	if pack == nil {
-		pack = related.bySerials(distinct)
-	}
-	if named := packs.named(s.Name); pack == nil && named != nil && named.mayBe(s) {
-		pack = named
+		pack = packs.choose(s, likely, distinct)
 	}
 	if pack != nil && !pack.usable() {
 		return Match{}, Problem{pack.path(summaryFile), ErrNewer}
 	}
+	match.Origins = related.origins(distinct, pack)
 	if pack != nil {
 		pack.catchUp()
 		match.Pack = pack
-		return match, nil
-	}
-	for _, p := range related {
-		if p.shares(distinct) {
-			match.Resembles = append(match.Resembles, p.Name)
+		if likely != nil && likely != pack && pack == packs.named(s.Name) && !likely.Named && likely.follows(pack, s) {
+			match.stray = likely
 		}
+		return match, nil
 	}
 	for _, p := range packs {
 		if !p.usable() {
@@ -92,6 +98,80 @@ func (packs shelf) recognise(s Sighting) (Match, error) {
 		}
 	}
 	return match, nil
+}
+
+// choose weighs what the user says against the pack that the serial numbers suggest. Either pack may be nil.
+func (packs shelf) choose(s Sighting, likely *Pack, line []Member) *Pack {
+	named := packs.named(s.Name)
+	if named != nil && named.mayBe(s) {
+		if likely == nil || named.count(line) >= likely.count(line) || likely.follows(named, s) {
+			return named
+		}
+	}
+	switch {
+	case likely == nil:
+		return nil
+	case s.Boards > 0 && 2*s.Expected(nil) < likely.Boards:
+		return nil // a few of its boards on the bench, and not what is left of it
+	case named == nil && CleanName(s.Name) != "" && likely.Named && !likely.isWhole(s.Line, line):
+		return nil // a new pack, built with some of its boards
+	case s.Boards == 0 && likely.Boards == 1 && !likely.Named:
+		// A board that was once on the bench must not pass for the pack whose other boards are silent.
+		others := slices.DeleteFunc(packs.related(s), func(p *Pack) bool { return p == likely })
+		return cmp.Or(others.bySerials(line, len(s.Line) == 1), likely)
+	default:
+		return likely
+	}
+}
+
+// count says how many of the boards the pack has, or has had.
+func (p *Pack) count(line []Member) int {
+	count := 0
+	for _, m := range p.Ever() {
+		if holds(line, m.Serial) {
+			count++
+		}
+	}
+	return count
+}
+
+// isWhole reports whether a line has the pack's boards and no others. distinct is the part of it to go by.
+func (p *Pack) isWhole(line, distinct []Member) bool {
+	return len(line) == len(p.Members) && measure(p.Members, distinct, len(distinct)).common == len(distinct)
+}
+
+// follows reports whether p may be the older pack under another entry: it began
+// with some of that pack's boards, and that pack has not been seen since.
+func (p *Pack) follows(older *Pack, s Sighting) bool {
+	files := p.files()
+	if len(files) == 0 {
+		return false
+	}
+	var first Header
+	if err := load(p.path(files[0].Name()), &first); err != nil {
+		return false
+	}
+	seenSince := slices.ContainsFunc(older.Members, func(m Member) bool { return m.Seen.After(first.Time) })
+	return !seenSince && older.mayBe(Sighting{Family: s.Family, Line: first.Line})
+}
+
+// origins groups boards by the pack in which they were last seen, leaving out their own.
+func (packs shelf) origins(line []Member, own *Pack) []Origin {
+	others := slices.DeleteFunc(slices.Clone(packs), func(p *Pack) bool { return p == own })
+	var origins []Origin
+	for _, p := range others {
+		origin := Origin{Pack: p.Name}
+		for _, m := range line {
+			if others.lastSeenIn(m) == p {
+				origin.IDs = append(origin.IDs, m.ID)
+			}
+		}
+		if origin.IDs != nil {
+			origins = append(origins, origin)
+		}
+	}
+	slices.SortStableFunc(origins, func(a, b Origin) int { return len(b.IDs) - len(a.IDs) })
+	return origins
 }
 
 func (packs shelf) withKey(key Key) *Pack {
@@ -115,7 +195,8 @@ func (packs shelf) related(s Sighting) shelf {
 }
 
 func (p *Pack) shares(line []Member) bool {
-	return slices.ContainsFunc(p.Members, func(m Member) bool { return holds(line, m.Serial) && Telling(m.Serial) })
+	onLine := func(m Member) bool { return holds(line, m.Serial) && Telling(m.Serial) }
+	return slices.ContainsFunc(p.Members, onLine) || slices.ContainsFunc(p.Departed, onLine)
 }
 
 // distinct leaves out the boards whose serial number is a placeholder, or has ever been seen twice on one line.
@@ -126,17 +207,15 @@ func (packs shelf) distinct(line []Member) []Member {
 	})
 }
 
-// bySerials gives the one pack that the boards clearly are, or nil.
-func (packs shelf) bySerials(line []Member) *Pack {
+// bySerials gives the one pack that the boards clearly are, or nil. alone is set if only one board answers.
+func (packs shelf) bySerials(line []Member, alone bool) *Pack {
 	var best *Pack
 	var most overlap
 	tied := false
 	for _, p := range packs {
-		// A board counts only for the pack in which it was last seen.
-		own := slices.DeleteFunc(slices.Clone(line), func(m Member) bool { return packs.lastSeenIn(m) != p })
-		o := measure(p.Members, own, len(line))
+		o := packs.overlap(p, line, alone)
 		// A board that was inspected alone, as a spare, gives way to the pack into which it was put.
-		lead := cmp.Or(o.common-most.common, min(o.known, 2)-min(most.known, 2))
+		lead := cmp.Or(o.common-most.common, o.latest-most.latest, min(o.size, 2)-min(most.size, 2))
 		if lead > 0 {
 			best, most, tied = p, o, false
 		} else if lead == 0 {
@@ -149,11 +228,35 @@ func (packs shelf) bySerials(line []Member) *Pack {
 	return best
 }
 
+// overlap counts a board for the pack in which it was last seen, unless the line has nothing but p's boards.
+func (packs shelf) overlap(p *Pack, line []Member, alone bool) overlap {
+	known := slices.Clone(p.Members)
+	// Boards that have left count only beside one that has stayed: a dud on the bench is not the pack.
+	if slices.ContainsFunc(p.Members, func(m Member) bool { return Telling(m.Serial) && holds(line, m.Serial) }) {
+		for _, m := range p.Departed {
+			if holds(line, m.Serial) {
+				known = append(known, m)
+			}
+		}
+	}
+	// Nor does a turn on the bench take a board from its pack.
+	rivals := slices.DeleteFunc(slices.Clone(packs), func(other *Pack) bool {
+		return other != p && !alone && len(other.Members) == 1
+	})
+	latest := slices.DeleteFunc(slices.Clone(line), func(m Member) bool { return rivals.lastSeenIn(m) != p })
+	o := measure(known, line, len(line))
+	if o.common < len(line) {
+		o = measure(known, latest, len(line))
+	}
+	o.latest, o.size = measure(known, latest, len(line)).common, len(p.Members)
+	return o
+}
+
 func (packs shelf) lastSeenIn(board Member) *Pack {
 	var last *Pack
 	var when time.Time
 	for _, p := range packs {
-		for _, m := range p.Members {
+		for _, m := range p.Ever() {
 			if board.Is(m.Serial) && (last == nil || m.Seen.After(when)) {
 				last, when = p, m.Seen
 			}
@@ -167,6 +270,10 @@ type overlap struct {
 	seen, known int
 	// common counts the boards in both, and inPlace those of them that have kept their ID.
 	common, inPlace int
+	// latest counts those that have been in no other pack since.
+	latest int
+	// size counts the pack's boards, with or without serial numbers.
+	size int
 }
 
 func measure(known, candidates []Member, seen int) overlap {

@@ -22,6 +22,10 @@ type Filed struct {
 	OldName string
 	// NameTaken is set if the name that the user gave is another pack's.
 	NameTaken bool
+	// NameKept is set if the user gave a new name to a pack that has one.
+	NameKept bool
+	// Joined names the entry whose records were moved to this pack, if any was.
+	Joined string
 }
 
 // AddVisit files a visit under the pack that was sighted, and enters that pack if it is new.
@@ -54,7 +58,12 @@ func (b Book) add(s Sighting, e entry) (filed Filed, err error) {
 		if p == nil {
 			p, filed.New = b.newPack(packs, s, e.header.Time), true
 		}
-		filed.rename(packs, p, s.Name)
+		if match.stray != nil {
+			if err := filed.join(match.stray, p); err != nil {
+				return err
+			}
+		}
+		filed.name(packs, p, s.Name)
 		if err := p.append(s, e); err != nil {
 			return err
 		}
@@ -62,6 +71,16 @@ func (b Book) add(s Sighting, e entry) (filed Filed, err error) {
 		return nil
 	})
 	return filed, err
+}
+
+// name gives a pack its first name. One that a user has named is changed only by asking for that.
+func (f *Filed) name(packs shelf, p *Pack, name string) {
+	if p.Named && CleanName(name) != "" {
+		owner := packs.named(name)
+		f.NameKept, f.NameTaken = owner == nil, owner != nil && owner != p
+		return
+	}
+	f.rename(packs, p, name)
 }
 
 func (f *Filed) rename(packs shelf, p *Pack, name string) {
@@ -159,7 +178,8 @@ func (b Book) Rename(key Key, name string) (Pack, error) {
 	}
 	return b.update(key, func(packs shelf, p *Pack) error {
 		if owner := packs.named(name); owner != nil && owner != p {
-			return fmt.Errorf("another pack is called %q; pick another name", owner.Name)
+			return fmt.Errorf("another pack is called %q; pick another name or, if this is that pack, "+
+				"inspect it under that name", owner.Name)
 		}
 		p.Name, p.Named = name, true
 		return nil

@@ -2,10 +2,12 @@ package visit
 
 import (
 	"fmt"
+	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/app/phrase"
 	"packwright/app/report"
 	"packwright/internal/app/logbook"
+	"packwright/protocol"
 	"strings"
 	"time"
 )
@@ -15,10 +17,12 @@ type Entered struct {
 	logbook.Filed
 	// LastVisit is the time of the one before, or zero.
 	LastVisit time.Time
-	// Resembles names the packs in which some boards of a new pack have been seen.
-	Resembles []string
+	// Origins lists the other packs in which some of the boards were last seen.
+	Origins []logbook.Origin
 	// Anonymous is set if only a name can tell this pack from another.
 	Anonymous bool
+
+	family *protocol.Family
 }
 
 // Enter adds to a report what has changed since the pack's last visit, and files it as a visit.
@@ -45,7 +49,7 @@ func Enter(book logbook.Book, s logbook.Sighting, r *report.Report, entries []jo
 	if strings.TrimSpace(r.Pack) == "" {
 		r.Pack = filed.Pack.Name
 	}
-	return &Entered{filed, r.LastVisit, match.Resembles, match.Anonymous}, warnings
+	return &Entered{filed, r.LastVisit, match.Origins, match.Anonymous, s.Family}, warnings
 }
 
 // AddComparison adds the result of [Compare] to a report. pack may be nil.
@@ -77,14 +81,34 @@ func (e Entered) String() string {
 	if e.NameTaken {
 		text += " The name that you gave is another pack's, with other boards."
 	}
-	if len(e.Resembles) > 0 {
-		text += fmt.Sprintf(" Some of its boards were once in %s, too few to take it for that pack.",
-			Quote(e.Resembles[0]))
+	if e.NameKept {
+		text += " It keeps that name; to change it, use \"packs NAME --rename\", or Rename in the Logbook page."
+	}
+	if e.Joined != "" {
+		text += fmt.Sprintf(" What was entered as %s is now part of it.", Quote(e.Joined))
+	}
+	if e.New && len(e.Origins) > 0 {
+		text += fmt.Sprintf(" %s If this is %s, inspect it again under that name (--pack, or Pack in the window).",
+			LastSeen(e.family, e.Origins), Quote(e.Origins[0].Pack))
 	}
 	if e.Anonymous && !e.Pack.Named {
 		text += " Its boards have no serial numbers of their own: name the pack at each visit to compare them."
 	}
 	return text
+}
+
+// LastSeen says in a sentence for each pack which boards come from it.
+func LastSeen(family *protocol.Family, origins []logbook.Origin) string {
+	var sentences []string
+	for _, origin := range origins {
+		verb := "were"
+		if len(origin.IDs) == 1 {
+			verb = "was"
+		}
+		boards := phrase.Capital(connection.NameBoards(family, origin.IDs))
+		sentences = append(sentences, fmt.Sprintf("%s %s last seen in %s.", boards, verb, Quote(origin.Pack)))
+	}
+	return strings.Join(sentences, " ")
 }
 
 // Quote sets a pack's name off in a message.
