@@ -5,7 +5,9 @@ import (
 	"packwright/protocol/sim"
 	"packwright/protocol/tinyafe"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -96,6 +98,25 @@ func TestReplaceTakesTheNewestRecordOfThisPack(t *testing.T) {
 			s.run(0, "inspect")
 			other(s, s.a[0], s.b[1], s.b[2])
 		}},
+		{"a dud that was never set up", "logbook", 25, func(s scene) {
+			s.run(0, "inspect")
+			s.comeBack(s.a[0], lettered('d', 2), s.a[2])
+			s.run(0, "inspect")
+			s.run(0, "settings set sleep_timeout_s=3600 --id all --yes")
+		}},
+		{"a short stay with settings of its own", "journal", 21, func(s scene) {
+			s.run(0, "inspect")
+			s.comeBack(s.a[0], lettered('d', 2), s.a[2])
+			s.run(0, write)
+		}},
+		{"a long stay with the settings that it brought", "logbook", 15, func(s scene) {
+			s.run(0, "inspect")
+			s.comeBack(s.a[0], lettered('d', 2), s.a[2])
+			s.run(0, "inspect")
+			time.Sleep(90 * 24 * time.Hour)
+			s.comeBack(s.a[0], lettered('d', 2), s.a[2])
+			s.run(0, "inspect")
+		}},
 		{"a damaged visit", "logbook", 25, func(s scene) {
 			s.run(0, "inspect")
 			s.run(0, "inspect")
@@ -113,7 +134,48 @@ func TestReplaceTakesTheNewestRecordOfThisPack(t *testing.T) {
 				s.run(0, "replace --id 2 --yes --json")
 				assert.Equal(t, `"`+c.source+`"`, s.at("source"))
 				assert.Equal(t, c.want, fresh.Settings[imbalance])
+				assert.Equal(t, strings.Contains(c.about, "dud"), strings.Contains(s.err, "A later module"))
+				assert.Equal(t, strings.Contains(c.about, "long stay"), strings.Contains(s.err, "was never given"))
 			})
+		})
+	}
+}
+
+func TestReplaceOfMostOfAPackGoesByItsName(t *testing.T) {
+	withShell(t, func(t *testing.T, s *shell) {
+		a, now := letteredPack("aaa"), letteredPack("ann")
+		s.comeBack(a...)
+		s.run(0, "inspect --pack W")
+		s.comeBack(a...)
+		s.run(0, "settings set allowed_imbalance_mv=21 --id 2,3 --yes")
+		s.comeBack(now...)
+		s.run(0, "inspect")
+		s.run(2, "replace --id 2")
+		assert.Contains(t, s.err, `Module 1 was last seen in "W"`)
+		s.run(0, "replace --id 2 --pack W --yes")
+		s.run(0, "replace --id 3 --yes")
+		assert.Equal(t, a[1].Settings, now[1].Settings)
+		assert.Equal(t, a[2].Settings, now[2].Settings)
+		s.run(0, "packs --json")
+		assert.Equal(t, `"W"`, s.at("packs", 0, "name"))
+		assert.Equal(t, "2", s.at("packs", 0, "visits"))
+	})
+}
+
+func TestReplaceTakesFromNeighboursOnlyWhatIsCommon(t *testing.T) {
+	for letters, want := range map[string]string{
+		"ana": "module 2 keeps its own: Cells in series 16",
+		"an":  "Cells in series stays 16",
+	} {
+		withShell(t, func(t *testing.T, s *shell) {
+			a := letteredPack(letters)
+			a[0].Cells, a[0].Settings[0] = a[0].Cells[:12], 12
+			a[1].Settings[imbalance] = 99
+			s.comeBack(a...)
+			s.run(0, "replace --id 2 --yes")
+			assert.EqualValues(t, 16, a[1].Settings[0])
+			assert.Equal(t, a[0].Settings[imbalance], a[1].Settings[imbalance])
+			assert.Contains(t, s.err, want)
 		})
 	}
 }

@@ -43,6 +43,12 @@ type Replacement struct {
 	neighbours []connection.Board
 	// holds is what the board has once the plan is carried out.
 	holds protocol.Values
+	// packName is the name that the user gave, or "".
+	packName string
+	// disputed lists the settings that are left alone because the neighbours have no common value.
+	disputed []protocol.Setting
+	// ownCount is the cell count, if it is left alone because the board has found that many cells.
+	ownCount *protocol.Setting
 }
 
 // Replace finds the predecessor's settings or, with no record of them, the neighbours' common ones.
@@ -52,7 +58,7 @@ func Replace(ctx context.Context, job settings.Job, swap Swap) (*Replacement, er
 	if err := errors.Join(settings.Supported(job.Conn.Family), job.CheckPack()); err != nil {
 		return nil, err
 	}
-	r := &Replacement{ID: swap.ID}
+	r := &Replacement{ID: swap.ID, packName: logbook.CleanName(swap.Pack)}
 	if err := r.meetBoards(ctx, job); err != nil {
 		return nil, fmt.Errorf("%w\nNothing was changed", err)
 	}
@@ -143,7 +149,51 @@ func (r *Replacement) findSettings(ctx context.Context, job settings.Job, swap S
 		return nil, err
 	}
 	r.Source = logbook.FromNeighbours
-	return settings.Usual(held), nil
+	common := r.common(family, held)
+	return common, r.keepCellCount(ctx, job.Conn, common)
+}
+
+// common gives the values that over half of the boards hold.
+func (r *Replacement) common(family *protocol.Family, boards []settings.Board) protocol.Values {
+	common := settings.Usual(boards)
+	for _, s := range family.Settings {
+		holders, agreeing := 0, 0
+		for _, b := range boards {
+			value, has := b.Values[s.Key]
+			if has {
+				holders++
+			}
+			if has && value == common[s.Key] {
+				agreeing++
+			}
+		}
+		if holders > 0 && 2*agreeing <= holders {
+			r.disputed = append(r.disputed, s)
+			delete(common, s.Key)
+		}
+	}
+	return common
+}
+
+// keepCellCount takes the neighbours' cell count out of wanted if the board is
+// protecting with another: it starts to only once its count matches the cells wired.
+func (r *Replacement) keepCellCount(ctx context.Context, conn *connection.Conn, wanted protocol.Values) error {
+	unwatched := conn.Family.Protection.Unwatched
+	for _, s := range conn.Family.Settings {
+		count, isWanted := wanted[s.Key]
+		if s.Guards != protocol.GuardsCellCount || !isWanted || len(unwatched) == 0 {
+			continue
+		}
+		reading, err := conn.HoldKnown(r.board).Read(ctx)
+		if err != nil {
+			return err
+		}
+		if !slices.Contains(unwatched, reading.State) && len(reading.Cells) != int(count) {
+			r.ownCount = &s
+			delete(wanted, s.Key)
+		}
+	}
+	return nil
 }
 
 // fit takes the settings that the board does not have out of wanted, and returns their labels.
@@ -179,7 +229,7 @@ func (r *Replacement) finish(ctx context.Context, job settings.Job, result *Resu
 	}
 	sighting := logbook.Sighting{Family: family, Line: r.line()}
 	if r.Pack != nil {
-		sighting.Key = r.Pack.Key
+		sighting.Key, sighting.Name = r.Pack.Key, r.packName
 	}
 	if _, err := logbook.Open(job.Home).AddSwap(sighting, swap); err != nil {
 		r.Afterwards = append(r.Afterwards, fmt.Sprintf("The swap is not in the logbook: %v.", err))

@@ -9,6 +9,7 @@ import (
 	"packwright/app/settings"
 	"packwright/internal/app/logbook"
 	"packwright/internal/app/visit"
+	"packwright/protocol"
 	"slices"
 	"strings"
 	"time"
@@ -29,8 +30,14 @@ func (r *Replacement) word(plan *settings.Plan, lacking []string) {
 		r.Title, r.Verb = "Finish replacing "+board, "Finish"
 		r.Notes = append(r.Notes, fmt.Sprintf("%s already holds them.", phrase.Capital(board)))
 	}
+	if r.Pack != nil && r.packName != "" {
+		r.Notes = append(r.Notes, fmt.Sprintf("By your word this is %s, and the logbook will know it as that pack.",
+			visit.Quote(r.Pack.Name)))
+	}
 	r.compareVersions()
+	r.warnOfOccupants()
 	r.warnOfRecords()
+	r.warnOfNeighbours()
 	if lacking != nil {
 		r.warn("%s does not have these settings, which are left out: %s.",
 			phrase.Capital(board), strings.Join(lacking, ", "))
@@ -86,6 +93,63 @@ func (r *Replacement) compareVersions() {
 	}
 	if alike != nil {
 		r.Notes = append(r.Notes, "As on its neighbours: "+strings.Join(alike, ", ")+".")
+	}
+}
+
+// warnOfOccupants says why one of several earlier boards was chosen.
+func (r *Replacement) warnOfOccupants() {
+	family := r.Job.Conn.Family
+	for _, o := range r.PassedOver {
+		why := "none of its settings is on record"
+		if o.Values != nil {
+			why = "nothing shows that it was ever set up, and it still had " + r.differing(o.Values, r.Values, nil)
+		}
+		r.warn("A later %s at ID %d (serial number %s) is passed over: %s.", family.Noun, r.ID, o.Serial, why)
+	}
+	if r.Earlier != nil {
+		r.warn("The predecessor was never given all the settings of the %s before it (serial number %s), "+
+			"which had %s. Check which are right.",
+			family.Noun, r.Earlier.Serial, r.differing(r.Earlier.Values, r.Values, r.NeverGiven))
+	}
+}
+
+// differing words the values that are not as in others. With keys, it looks only at those.
+func (r *Replacement) differing(values, others protocol.Values, keys []protocol.Key) string {
+	var list []string
+	for _, s := range r.Job.Conn.Family.Settings {
+		value, has := values[s.Key]
+		other, known := others[s.Key]
+		if has && known && value != other && (keys == nil || slices.Contains(keys, s.Key)) {
+			list = append(list, s.Label+" "+s.Format(value))
+		}
+	}
+	return strings.Join(list, ", ")
+}
+
+// warnOfNeighbours says what was not taken from them, and where a record may be.
+func (r *Replacement) warnOfNeighbours() {
+	if r.Source != logbook.FromNeighbours {
+		return
+	}
+	family := r.Job.Conn.Family
+	board := family.Board(r.ID)
+	var kept []string
+	for _, s := range r.disputed {
+		if value, has := r.holds[s.Key]; has {
+			kept = append(kept, s.Label+" "+s.Format(value))
+		}
+	}
+	if kept != nil {
+		r.warn("Where the neighbours disagree, %s keeps its own: %s. Check these yourself.",
+			board, strings.Join(kept, ", "))
+	}
+	if s := r.ownCount; s != nil {
+		r.warn("%s stays %s, unlike on the neighbours: %s has found that many cells.",
+			s.Label, s.Format(r.holds[s.Key]), board)
+	}
+	if len(r.Origins) > 0 && r.packName == "" {
+		r.warn("%s If this is %s, give that name (--pack, or the pack's name in the window) to use its records.",
+			visit.LastSeen(family, r.Origins), visit.Quote(r.Origins[0].Pack))
 	}
 }
 

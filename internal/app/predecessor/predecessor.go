@@ -8,7 +8,6 @@ package predecessor
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"packwright/app/home"
 	"packwright/app/journal"
 	"packwright/internal/app/logbook"
@@ -44,6 +43,14 @@ type Found struct {
 	Unconfirmed bool
 	// Partial is set if only the settings that the journal mentions are known.
 	Partial bool
+	// PassedOver lists the boards that were in the place after the predecessor, and were never set up.
+	PassedOver []Occupant
+	// Earlier is the board before the predecessor, if the predecessor was never given some of its settings.
+	Earlier *Occupant
+	// NeverGiven lists those settings.
+	NeverGiven []protocol.Key
+	// Origins lists the other packs in which some of the neighbours were last seen.
+	Origins []logbook.Origin
 
 	// Since is when the present board was first on record in this place, or zero.
 	Since time.Time
@@ -100,6 +107,10 @@ func (s *search) findPack() error {
 	if match.Pack != nil && s.tie(match.Pack.Members) == firm {
 		s.found.Pack = match.Pack
 	}
+	s.found.Origins = match.Origins
+	if match.Pack != nil && s.found.Pack == nil { // too thin a tie to write by, unless the user names it
+		s.found.Origins = slices.Insert(match.Origins, 0, s.origin(match.Pack))
+	}
 	if logbook.CleanName(s.Pack) == "" {
 		return nil
 	}
@@ -109,10 +120,10 @@ func (s *search) findPack() error {
 		return fmt.Errorf("%w; check its name in the list of packs", err)
 	case err != nil:
 		return err
-	case s.found.Pack != nil && s.found.Pack.Key != named.Key:
+	case s.found.Pack != nil && s.found.Pack.Key != named.Key && !s.mayBe(book, named):
 		return fmt.Errorf("by its serial numbers this pack is %s, not %s; check which is connected",
 			visit.Quote(s.found.Pack.Name), visit.Quote(named.Name))
-	case named.Family != s.Family.Name || len(s.neighbours) > 0 && s.common(named.Members) == 0:
+	case named.Family != s.Family.Name || len(s.neighbours) > 0 && s.common(named.Ever()) == 0:
 		return fmt.Errorf("none of these %s has been seen in %s; check which pack is connected",
 			s.Family.Nouns(), visit.Quote(named.Name))
 	}
@@ -120,30 +131,31 @@ func (s *search) findPack() error {
 	return nil
 }
 
-// settle names the predecessor, and replays its records from the oldest on.
+// origin gives the neighbours that a pack has had.
+func (s *search) origin(pack *logbook.Pack) logbook.Origin {
+	origin := logbook.Origin{Pack: pack.Name}
+	for _, m := range s.neighbours {
+		if slices.ContainsFunc(pack.Ever(), func(old logbook.Member) bool { return m.Is(old.Serial) }) {
+			origin.IDs = append(origin.IDs, m.ID)
+		}
+	}
+	return origin
+}
+
+// mayBe reports whether the logbook would take the user's word that this is the named pack.
+func (s *search) mayBe(book logbook.Book, named logbook.Pack) bool {
+	match, err := book.Recognise(logbook.Sighting{Family: s.Family, Line: s.neighbours, Name: named.Name})
+	return err == nil && match.Pack != nil && match.Pack.Key == named.Key
+}
+
+// settle names the predecessor, and gives what it last held.
 func (s *search) settle(records []record) {
-	own := s.own(records)
-	var last *record
-	for i, r := range own {
-		switch board, ok := r.at(s.ID); {
-		case !ok:
-		case s.isPresent(board.Serial):
-			if s.found.Since.IsZero() {
-				s.found.Since = r.time
-			}
-			if r.swapped {
-				s.found.Done = r.time
-			}
-		case board.Serial != "" || len(r.held[s.ID].values) > 0:
-			last, s.found.Serial = &own[i], board.Serial
-			s.found.Since, s.found.Done = time.Time{}, time.Time{}
-		}
+	occupants := s.occupants(s.own(records))
+	if n := len(occupants); n > 0 && s.isPresent(occupants[n-1].Serial) {
+		s.found.Since, s.found.Done = occupants[n-1].from, occupants[n-1].swapped
+		occupants = occupants[:n-1]
 	}
-	if last != nil {
-		for _, r := range own {
-			s.replay(r, logbook.Distinct(last.line, s.found.Serial))
-		}
-	}
+	s.choose(occupants)
 	for _, r := range records {
 		board, ok := r.at(s.ID)
 		if ok && r.tie == lone && !r.own && r.backup != "" && r.time.After(s.found.Time) && s.mayBeOld(board.Serial) {
@@ -158,19 +170,4 @@ func (s *search) isPresent(serial string) bool {
 
 func (s *search) mayBeOld(serial string) bool {
 	return !s.isPresent(serial) && (s.found.Values == nil || serial == s.found.Serial)
-}
-
-// replay takes in what one record says of the predecessor. bySerial follows it to other IDs.
-func (s *search) replay(r record, bySerial bool) {
-	for _, board := range r.line {
-		h := r.held[board.ID]
-		if board.Serial != s.found.Serial || !bySerial && board.ID != s.ID || len(h.values) == 0 {
-			continue
-		}
-		if h.whole || s.found.Values == nil {
-			s.found.Values, s.found.Partial = protocol.Values{}, !h.whole
-		}
-		maps.Copy(s.found.Values, h.values)
-		s.found.Source, s.found.Time, s.found.Unconfirmed = h.source, r.time, h.unconfirmed
-	}
 }

@@ -21,16 +21,18 @@ type record struct {
 	held map[protocol.ID]holding
 	// backup is the path of its backup, or "".
 	backup string
-	// swapped is set for a finished replacement in the place that is asked about.
-	swapped bool
-	tie     tie
-	own     bool
+	// swap is the result of a replacement in the place that is asked about, or "".
+	swap protocol.Outcome
+	tie  tie
+	own  bool
 }
 
 // holding is what a record says of one board's settings.
 type holding struct {
 	source logbook.Source
 	values protocol.Values
+	// before has the old values of the settings that a write changed.
+	before protocol.Values
 	// whole is set if values has every setting, and unconfirmed if a write to them was not read back.
 	whole, unconfirmed bool
 }
@@ -57,10 +59,13 @@ func (s *search) fromLogbook() []record {
 		records = append(records, r)
 	}
 	for _, swap := range history.Swaps {
-		records = append(records, record{
-			time: swap.Time, line: swap.Line, held: map[protocol.ID]holding{swap.ID: held(swap.Settings)},
-			swapped: swap.ID == s.ID && swap.Result.OK(), tie: firm,
-		})
+		r := record{
+			time: swap.Time, line: swap.Line, held: map[protocol.ID]holding{swap.ID: held(swap.Settings)}, tie: firm,
+		}
+		if swap.ID == s.ID {
+			r.swap = swap.Result
+		}
+		records = append(records, r)
 	}
 	return records
 }
@@ -121,6 +126,7 @@ func (s *search) addEntry(r *record, entry journal.Entry) {
 
 // after gives a holding with what was read back after some changes.
 func (s *search) after(h holding, changes []journal.Change) holding {
+	h.before = protocol.Values{}
 	for _, change := range changes {
 		setting, isSetting := s.Family.Setting(change.Key)
 		if !isSetting {
@@ -138,6 +144,9 @@ func (s *search) after(h holding, changes []journal.Change) holding {
 			h.values = protocol.Values{}
 		}
 		h.source, h.values[setting.Key] = logbook.FromJournal, value
+		if old, err := settings.ParseRecorded(setting, change.Old); err == nil {
+			h.before[setting.Key] = old
+		}
 	}
 	return h
 }

@@ -78,7 +78,9 @@ func (s *search) own(records []record) []record {
 		case lone:
 			r.own = stays
 		case foreign:
-			if slices.ContainsFunc(r.line, func(m logbook.Member) bool { return m.Serial == occupant }) {
+			r.own = within(r.line, lastFirm) // the pack as it then was, however many boards are new by now
+			hasOccupant := slices.ContainsFunc(r.line, func(m logbook.Member) bool { return m.Serial == occupant })
+			if hasOccupant && !r.own {
 				occupant = "" // it has gone to another pack
 			}
 		}
@@ -91,6 +93,14 @@ func (s *search) own(records []record) []record {
 		}
 	}
 	return own
+}
+
+// within reports whether each board of a line had its place in another.
+func within(line, other []logbook.Member) bool {
+	return !slices.ContainsFunc(line, func(m logbook.Member) bool {
+		old, ok := logbook.MemberAt(other, m.ID)
+		return !ok || old.Serial != m.Serial
+	})
 }
 
 // agrees reports whether a thin record's neighbours were in this pack at the time, as far as is known.
