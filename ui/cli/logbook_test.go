@@ -156,6 +156,20 @@ func TestAModuleFromAnotherPackDoesNotBringItsPackAlong(t *testing.T) {
 	})
 }
 
+func TestAPackOutlivesAModulesTurnOnTheBench(t *testing.T) {
+	withShell(t, func(t *testing.T, s *shell) {
+		a := letteredPack("aaa")
+		s.comeBack(a...)
+		s.sinceLastVisit(0, "--pack W")
+		s.comeBack(a[0])
+		s.sinceLastVisit(0, "--boards 1")
+		assert.Contains(t, s.err, `Module 1 was last seen in "W"`)
+		s.comeBack(a[:2]...)
+		assert.Equal(t, []string{"missing_id fail 3 []"}, s.sinceLastVisit(1, ""))
+		assert.Equal(t, `"W"`, s.at("pack"))
+	})
+}
+
 func TestBoardsWithNoSerialNumberGoByTheirName(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		family := equalizer.Family()
@@ -198,10 +212,12 @@ func TestTheDemoHasAPastOfItsOwn(t *testing.T) {
 		for _, check := range []string{"cell_drift", "board_replaced", "settings_changed"} {
 			assert.Contains(t, s.out, check)
 		}
+		s.runAny("inspect --demo")
+		assert.Contains(t, s.out, "WARN  Module 3, cell 15: The cell has sunk", "at every inspection")
 		s.run(0, "replace --demo --id 7 --yes --json")
 		assert.Equal(t, `"logbook"`, s.at("source"))
 		s.run(0, "packs --demo --json")
-		assert.Equal(t, "5", s.at("packs", 0, "visits"))
+		assert.Equal(t, "6", s.at("packs", 0, "visits"))
 		s.run(0, "packs --json")
 		assert.Equal(t, "[]", s.at("packs"))
 	})

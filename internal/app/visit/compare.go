@@ -31,6 +31,9 @@ func Compare(pack *logbook.Pack, s logbook.Sighting, r report.Report, entries []
 		return c.Comparison
 	}
 	c.readPast()
+	if r.Demo {
+		c.madeUp = lastMadeUp(pack)
+	}
 	c.comeAndGone()
 	for _, b := range c.Boards {
 		c.replaced(b)
@@ -50,6 +53,8 @@ type comparer struct {
 	entries  []journal.Entry
 	// past holds as many visits as it takes to have seen every board, newest first.
 	past []logbook.Visit
+	// madeUp is the newest of the demo's made-up visits, if the pack has any.
+	madeUp logbook.Visit
 }
 
 // lookBack bounds the search for a board that the last visits did not cover.

@@ -24,6 +24,8 @@ const (
 	demoSwapped protocol.ID = 7
 )
 
+const demoNotes = "A made-up visit, so that the demo has a past."
+
 // demoVisit is how long ago a made-up visit was, and how much higher the sinking cell stood.
 type demoVisit struct {
 	days   int
@@ -95,7 +97,7 @@ func enterDemo(book logbook.Book, present []inspect.Board) error {
 			e.Boards = append(e.Boards, past.board(q.Family, b))
 		}
 		r := report.Report{
-			Notes: "A made-up visit, so that the demo has a past.", Demo: true,
+			Notes: demoNotes, Demo: true,
 			Evidence: e, Result: inspect.Judge(e, inspect.Limits{}),
 		}
 		s := logbook.Sighting{Family: q.Family, Line: Line(e), Name: "Demo pack"}
@@ -131,6 +133,22 @@ func (v demoVisit) board(family *protocol.Family, now inspect.Board) inspect.Boa
 	}
 	then.Observe(family, reading)
 	return then
+}
+
+func lastMadeUp(pack *logbook.Pack) logbook.Visit {
+	for v := range pack.Newest() {
+		if v.Notes == demoNotes {
+			return v
+		}
+	}
+	return logbook.Visit{}
+}
+
+// demoPast gives a board as the made-up past left it. The demo's cells start
+// afresh each time, so against a real visit none would ever have sunk.
+func (c *comparer) demoPast(b inspect.Board) (earlier, bool) {
+	old, ok := c.madeUp.Board(b.ID)
+	return earlier{old, c.madeUp, true}, ok && old.Serial == b.Identity.Serial
 }
 
 func soundFlags(family *protocol.Family) map[protocol.Key]bool {

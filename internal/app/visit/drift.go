@@ -47,7 +47,13 @@ func offsets(id protocol.ID, cells []protocol.Millivolts, result inspect.Result)
 // drift finds the cells that have sunk against the rest of their board.
 func (c *comparer) drift(b inspect.Board) {
 	old, ok := c.before(b, func(old logbook.Board) bool { return len(old.Cells) > 0 })
+	if past, madeUp := c.demoPast(b); madeUp {
+		old = past
+	}
 	if !ok || !old.same || len(old.Cells) != len(b.Last.Cells) {
+		return
+	}
+	if b.Identity.Relayed && c.renumbered(old.visit) {
 		return
 	}
 	then := offsets(old.ID, old.Cells, Result(c.Family, old.visit))

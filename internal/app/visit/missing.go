@@ -3,6 +3,8 @@ package visit
 import (
 	"fmt"
 	"packwright/app/inspect"
+	"packwright/app/phrase"
+	"packwright/app/report"
 	"packwright/internal/app/logbook"
 	"packwright/protocol"
 	"slices"
@@ -56,12 +58,17 @@ func (c *comparer) missing() {
 	if c.Only != nil || expected <= len(line) {
 		return
 	}
-	count := fmt.Sprintf("The logbook has %s for this pack, and %d answered.", c.Family.Count(expected), len(line))
-	advice := fmt.Sprintf("Check its power, cable and ID. If the pack has changed, give its new number of %s "+
-		"(--boards, or Boards in the window).", c.Family.Nouns())
-	if c.sighting.Boards > 0 {
-		count = fmt.Sprintf("The pack should have %s, and %d answered.", c.Family.Count(expected), len(line))
-		advice = "Check its power, cable and ID."
+	whole := "pack"
+	if !c.Family.Series {
+		whole = "bank"
+	}
+	count := fmt.Sprintf("The %s should have %s, and %d answered.", whole, c.Family.Count(expected), len(line))
+	advice := "Check its power, cable and ID."
+	if c.sighting.Boards == 0 {
+		count = fmt.Sprintf("The logbook has %s for this %s, and %d answered.",
+			c.Family.Count(expected), whole, len(line))
+		advice += fmt.Sprintf(" If the %s has changed, give its new number of %s (--boards, or Boards in the window).",
+			whole, c.Family.Nouns())
 	}
 	ids := c.absent(expected - len(line))
 	for _, id := range ids {
@@ -73,9 +80,13 @@ func (c *comparer) missing() {
 		}
 	}
 	if len(line)+len(ids) < expected {
+		if c.relays() {
+			count += fmt.Sprintf(" Relayed %s are numbered as they come, so the numbers do not tell which is missing.",
+				c.Family.Nouns())
+		}
 		c.add(inspect.Finding{
 			Check: inspect.MissingID, Severity: inspect.Fail, Evidence: count,
-			Advice: "Find which are silent. " + advice,
+			Advice: "Find which is silent. " + advice,
 		})
 	}
 }
@@ -86,6 +97,13 @@ func (c *comparer) comeAndGone() {
 		return
 	}
 	then, now := c.past[0].Line, c.sighting.Line
+	if c.renumbered(c.past[0]) && len(then) != len(now) {
+		c.Differences = append(c.Differences, report.Difference{
+			Place: "Whole pack", What: phrase.Capital(c.Family.Nouns()) + " that answer",
+			Before: strconv.Itoa(len(then)), Now: strconv.Itoa(len(now)),
+		})
+		return
+	}
 	for _, m := range then {
 		if !answers(now, m.ID) {
 			c.differs(m.ID, "Missing", "answered", "does not answer")
@@ -98,6 +116,18 @@ func (c *comparer) comeAndGone() {
 	}
 }
 
+// relays reports whether some boards are relayed. Those are numbered by their order, and close up when one is missing.
+func (c *comparer) relays() bool {
+	return slices.ContainsFunc(c.Boards, func(b inspect.Board) bool { return b.Identity.Relayed })
+}
+
+// renumbered reports whether a relayed board's number may have been another's at a visit.
+func (c *comparer) renumbered(v logbook.Visit) bool {
+	relayed := slices.ContainsFunc(v.Devices, func(b logbook.Board) bool { return b.Relayed })
+	short := len(v.Line) < v.Boards // and then perhaps of another board than today
+	return relayed && c.relays() && (short || len(v.Line) != len(c.sighting.Line))
+}
+
 // absent names as many of the n missing boards as can be named. A stack's IDs
 // run without gaps; in a bank only the logbook knows them.
 func (c *comparer) absent(n int) []protocol.ID {
@@ -108,7 +138,7 @@ func (c *comparer) absent(n int) []protocol.ID {
 		ids := silent(c.Family.Addresses.Searched())
 		return ids[:min(n, len(ids))]
 	}
-	if c.pack == nil {
+	if c.pack == nil || c.relays() {
 		return nil
 	}
 	var known []protocol.ID

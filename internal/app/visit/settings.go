@@ -17,6 +17,10 @@ func (c *comparer) settings(b inspect.Board) {
 	}
 	then := Settings(c.Family, old.Settings)
 	written := c.written(b.ID, old, then)
+	wording := "%s is %s, and was %s"
+	if !old.same {
+		wording = "%s is %s, against %s"
+	}
 	var unexplained []string
 	for _, s := range c.Family.Settings {
 		before, had := then[s.Key]
@@ -29,7 +33,7 @@ func (c *comparer) settings(b inspect.Board) {
 			continue
 		}
 		c.differs(b.ID, s.Label, s.Format(before), s.Format(now))
-		unexplained = append(unexplained, fmt.Sprintf("%s is %s, and was %s", s.Label, s.Format(now), s.Format(before)))
+		unexplained = append(unexplained, fmt.Sprintf(wording, s.Label, s.Format(now), s.Format(before)))
 	}
 	if unexplained == nil {
 		return
@@ -42,8 +46,10 @@ func (c *comparer) settings(b inspect.Board) {
 		Advice: "Find out who changed them, and check that they suit the cells.",
 	}
 	if !old.same {
-		finding.Evidence = fmt.Sprintf("Its settings are not its predecessor's at %s: %s.", c.at(old.visit), list)
-		finding.Advice = fmt.Sprintf("Give it those with \"replace --id %d\", or in Maintenance, Replace.", b.ID)
+		finding.Evidence = fmt.Sprintf("This %s is new since %s, and is set differently from the one it replaced: %s.",
+			c.Family.Noun, c.at(old.visit), list)
+		finding.Advice = fmt.Sprintf("To give it the old settings, use \"replace --id %d\", or Maintenance, Replace.",
+			b.ID)
 	}
 	c.add(finding)
 }
