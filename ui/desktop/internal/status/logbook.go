@@ -74,15 +74,15 @@ func newLogbookPage(host Host, namer *packNamer) *shell.Page {
 	l.report = widgets.NewButton("Save this visit's report…", l.saveReport)
 
 	const visitsHeight = 150
-	top := widgets.Stack(widgets.Gap,
-		widgets.Row(widgets.Grow(l.heading), l.rename, l.boards, l.report),
+	top := widgets.Stack(widgets.Gap, l.heading,
 		container.NewStack(widgets.NewDrawing(0, visitsHeight, func(*widgets.Painter) {}), l.visitList.object))
 	l.detail = widgets.Frame(top, l.plot.object, nil)
-	l.detail.Hide()
+	l.showDetail(false)
 	packs := widgets.Frame(l.filter, l.packList.object, nil)
 	right := container.NewStack(l.detail, widgets.Centred(520, 60, l.empty))
 	l.page = &shell.Page{
 		Title: "Logbook", Object: widgets.Frame(l.notice, widgets.Beside(260, packs, right), nil),
+		Tools:   widgets.Row(widgets.Spring(), l.rename, l.boards, l.report),
 		Offline: shell.Always, Refresh: l.refresh, Watch: l.namer.watch,
 	}
 	return l.page
@@ -169,7 +169,7 @@ func (l *logbookPage) show(content logbookContent) {
 			"and the next one says what has changed."
 	}
 	l.empty.Set(empty, widgets.Muted)
-	widgets.SetVisible(content.family != nil, l.detail)
+	l.showDetail(content.family != nil)
 	l.listPacks()
 	l.plot.show(content.family, content.trends, samePack)
 	row := l.visitList.chosen
@@ -179,6 +179,13 @@ func (l *logbookPage) show(content logbookContent) {
 	l.visitList.reset(row)
 	l.chooseVisit(row)
 	l.page.Object.Refresh()
+}
+
+func (l *logbookPage) showDetail(shown bool) {
+	widgets.SetVisible(shown, l.detail)
+	for _, button := range []*widgets.Button{l.rename, l.boards, l.report} {
+		widgets.SetEnabled(shown, button)
+	}
 }
 
 func (l *logbookPage) listPacks() {

@@ -30,6 +30,8 @@ type driftPlot struct {
 	family *protocol.Family
 	trends []visit.Trend
 	trend  visit.Trend
+	// worst is the board with the cell that has sunk furthest.
+	worst  protocol.ID
 	points []visit.Point
 	// cell is the one that stands out, or 0, and marked is the file of the chosen visit.
 	cell      int
@@ -44,14 +46,14 @@ func newDriftPlot() *driftPlot {
 	d.control.OnKey = d.key
 	d.picker = shell.NewPicker(nil, 0, d.choose)
 	title := widgets.NewLabel("Each cell against its board's median", widgets.Style{Bold: true})
-	hint := widgets.NewLabel("Point at a line, or use the arrow keys",
+	hint := widgets.NewLabel("Point, or use the arrow keys",
 		widgets.Style{Tone: widgets.Muted, Size: widgets.SmallText})
 	head := widgets.Row(title, widgets.Wide(300, d.picker.Select), widgets.Spring(), hint)
 	d.object = widgets.Frame(head, container.NewStack(d.control, d.lines), nil)
 	return d
 }
 
-// show opens on the board with the cell that has sunk furthest, unless it is the same pack again.
+// show opens on the board with the cell that has sunk furthest, unless it has shown that one of this pack before.
 func (d *driftPlot) show(family *protocol.Family, trends []visit.Trend, samePack bool) {
 	d.family, d.trends = family, trends
 	var options []shell.Option[protocol.ID]
@@ -67,9 +69,10 @@ func (d *driftPlot) show(family *protocol.Family, trends []visit.Trend, samePack
 		}
 	}
 	d.picker.SetOptions(options)
-	if !samePack {
+	if !samePack || worst.ID != d.worst {
 		d.picker.SetValue(worst.ID)
 	}
+	d.worst = worst.ID
 	widgets.SetVisible(len(options) > 0, d.picker.Select)
 	d.choose(d.picker.Value())
 }

@@ -8,12 +8,14 @@ import (
 	"testing"
 	"time"
 
+	"fyne.io/fyne/v2"
 	"github.com/stretchr/testify/require"
 )
 
 func TestTheLogbookShowsWhatHasGotWorse(t *testing.T) {
 	network := tinyafe.NewNetwork(3)
 	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.Frame.Resize(fyne.NewSize(1024, 640))
 		u.GoTo("Status/Logbook")
 		u.Sees("no packs yet")
 		u.GoTo("Status/Inspection")
@@ -28,6 +30,10 @@ func TestTheLogbookShowsWhatHasGotWorse(t *testing.T) {
 		u.Press("Rename…")
 		u.Answer(" ", "Save")
 		u.Sees("The name is empty")
+		u.Answer("The rear box of the delivery van", "Save")
+		u.Wait(time.Second)
+		u.Sees("The rear box of the delivery van Tiny AFE, 3 modules")
+		u.Press("Rename…")
 		u.Answer("../Rear <box>", "Save")
 		u.Press("Number of boards…")
 		u.Answer("four", "Save")
