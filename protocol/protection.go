@@ -10,6 +10,8 @@ type Protection struct {
 	Full Key
 	// Unwatched lists the states in which a board watches no protection.
 	Unwatched []string
+	// MinVoltage and MaxVoltage are the values in which a board reports the range that it allows, or "".
+	MinVoltage, MaxVoltage Key
 }
 
 // Trip is one protection whose level is a setting.

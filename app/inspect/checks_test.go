@@ -182,6 +182,29 @@ func TestChecksOfABank(t *testing.T) {
 	})
 }
 
+func TestABatteryThatReportsNoCellsIsHeldToWhatItDoesReport(t *testing.T) {
+	type r = protocol.Reading
+	batteries := func() *scene {
+		return newScene(lfp485.Family(), 2, r{State: "idle", Values: protocol.Values{
+			"voltage_v": 1320, "current_a": 0, "soc_pct": 500, "full_capacity_ah": 100_000,
+			"max_charge_voltage_v": 140, "min_discharge_voltage_v": 112,
+		}}, nil)
+	}
+	const both = "warn beyond_limit 1[]; warn beyond_limit 2[]"
+	runScenes(t, batteries, []sceneTest{
+		{"", func(s *scene, _ *r) { s.setAll("voltage_v", 1470) }},
+		{both, func(s *scene, _ *r) { s.setAll("voltage_v", 1471) }},
+		{"", func(s *scene, _ *r) { s.setAll("voltage_v", 1064) }},
+		{both, func(s *scene, _ *r) { s.setAll("voltage_v", 1063) }},
+		{"", func(s *scene, _ *r) { s.read(1).setAll("voltage_v", 1000) }},
+		{"", func(s *scene, _ *r) { s.setAll("max_charge_voltage_v", 0) }},
+		{"", func(_ *scene, b *r) { b.Values["soc_pct"] = 5 }},
+		{"warn flat 2[]", func(_ *scene, b *r) { b.Values["soc_pct"] = 4 }},
+		{"", func(_ *scene, b *r) { b.Values["voltage_v"] = 1188 }},
+		{"warn not_parallel pack[]", func(_ *scene, b *r) { b.Values["voltage_v"] = 1187 }},
+	})
+}
+
 func TestABatteryAtNoVoltageIsUnreadable(t *testing.T) {
 	for _, family := range []*protocol.Family{tabos.Family(), lfp485.Family()} {
 		s := newScene(family, 1, protocol.Reading{Values: protocol.Values{"voltage_v": 0}}, nil).read(3)

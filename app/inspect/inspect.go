@@ -49,6 +49,8 @@ func (j *judge) board(b subject) {
 	j.protections(b)
 	j.unwatched(b)
 	j.trips(b)
+	j.voltageLimits(b)
+	j.flat(b)
 	j.switches(b)
 	j.health(b)
 	j.doubts(b)

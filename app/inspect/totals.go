@@ -64,9 +64,7 @@ func (j *judge) currentShares() {
 		return
 	}
 	if totals.NotParallel {
-		j.skip(fmt.Sprintf("The %s range from %s to %s, so they are not in parallel, "+
-			"and their shares of the current were not judged.", j.Family.Nouns(), totals.Lowest, totals.Highest),
-			"If they should be, check the breaker, fuse and cables of each.")
+		j.notParallel(totals)
 		return
 	}
 	var in, out bank.Milliamperes
@@ -87,4 +85,16 @@ func (j *judge) currentShares() {
 				"Check its breaker, fuse, cables and terminals, and that it is in parallel with the others.")
 		}
 	}
+}
+
+// notParallel warns of packs so far apart that they do not belong in series either.
+func (j *judge) notParallel(totals bank.Totals) {
+	severity := Info
+	if 10*totals.Lowest < 9*totals.Highest {
+		severity = Warn
+	}
+	j.add(NotParallel, severity, wholePack(),
+		fmt.Sprintf("The %s range from %s to %s, so they are not in parallel, "+
+			"and their shares of the current were not judged.", j.Family.Nouns(), totals.Lowest, totals.Highest),
+		"If they should be, check the breaker, fuse and cables of each, and level them before joining them.")
 }

@@ -45,6 +45,9 @@ func Family() *protocol.Family {
 
 		Parallel:      true,
 		SignUndefined: true,
-		Protection:    protocol.Protection{Switches: []protocol.Key{"charge_mosfet", "discharge_mosfet"}},
+		Protection: protocol.Protection{
+			Switches:   []protocol.Key{"charge_mosfet", "discharge_mosfet"},
+			MinVoltage: valueMinVoltage, MaxVoltage: valueMaxVoltage,
+		},
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"packwright/app/inspect"
 	"packwright/internal/app/inspection"
+	"packwright/internal/app/userfile"
 	"packwright/internal/app/userpath"
 	"strings"
 	"time"
@@ -66,7 +67,7 @@ func (i *inspector) run(cmd *cobra.Command, _ []string) error {
 	if cmd.Flags().Changed("boards") && i.job.Boards < 1 {
 		return fmt.Errorf("--boards: a pack cannot have %d boards; give 1 or more", i.job.Boards)
 	}
-	if i.path != "" {
+	if cmd.Flags().Changed("report") {
 		i.path, err = userpath.ToSave(i.path)
 		if err != nil {
 			return fmt.Errorf("--report: %w", err)
@@ -145,15 +146,19 @@ func (i *inspector) present(done *inspection.Inspection) error {
 		if err != nil {
 			return err
 		}
-		i.say("Report: %s", saved.Path)
-		if saved.Kept != "" {
-			i.say("%s", strings.TrimSpace(saved.Note()))
-		}
+		i.sayReport(saved)
 	}
 	if done.Result.Verdict == inspect.Fail {
 		return errNo
 	}
 	return nil
+}
+
+func (p *program) sayReport(saved userfile.Saved) {
+	p.say("Report: %s", saved.Path)
+	if saved.Kept != "" {
+		p.say("%s", strings.TrimSpace(saved.Note()))
+	}
 }
 
 func (i *inspector) print(done *inspection.Inspection) error {

@@ -170,6 +170,34 @@ func TestAPackOutlivesAModulesTurnOnTheBench(t *testing.T) {
 	})
 }
 
+func TestAFirstVisitMissesAModuleThatWasJustWritten(t *testing.T) {
+	withShell(t, func(t *testing.T, s *shell) {
+		modules := letteredPack("aaa")
+		s.comeBack(modules...)
+		s.run(0, "settings set over_voltage_v=4.15 --id all --yes")
+		s.comeBack(modules[:2]...)
+		for range 2 {
+			require.Equal(t, []string{"missing_id fail 3 []"}, s.sinceLastVisit(1, ""))
+		}
+		require.Empty(t, s.sinceLastVisit(0, "--boards 2"))
+		require.Empty(t, s.sinceLastVisit(0, ""))
+	})
+}
+
+func TestAFailedWriteIsNoFindingOnceItIsUndone(t *testing.T) {
+	withShell(t, func(t *testing.T, s *shell) {
+		modules := letteredPack("aa")
+		modules[1].Forgets = []uint16{114}
+		s.comeBack(modules...)
+		s.run(2, "settings set allowed_imbalance_mv=20 --id all --yes")
+		s.run(0, "inspect --json")
+		require.Contains(t, s.out, "failed_write")
+		s.run(0, "settings undo --yes")
+		s.run(0, "inspect --json")
+		require.NotContains(t, s.out, "failed_write")
+	})
+}
+
 func TestBoardsWithNoSerialNumberGoByTheirName(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		family := equalizer.Family()

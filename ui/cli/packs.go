@@ -106,7 +106,7 @@ func (l *packLister) run(cmd *cobra.Command, args []string) error {
 		if err != nil {
 			return err
 		}
-		l.say("Report: %s%s", saved.Path, saved.Note())
+		l.sayReport(saved)
 	}
 	return l.listVisits(history)
 }

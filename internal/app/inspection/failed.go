@@ -15,6 +15,8 @@ import (
 type write struct {
 	entry  journal.Entry
 	record journal.Board
+	// undone is set if the entry was undone. That leaves out a board that had taken nothing.
+	undone bool
 }
 
 // failedWrites finds the writes of this visit that did not end well, and that nothing has put right since.
@@ -39,8 +41,12 @@ func writesByBoard(visit []journal.Entry, e inspect.Evidence) map[protocol.ID][]
 	}
 	writes := map[protocol.ID][]write{}
 	trail := lineage.Follow(e.Family, boards)
+	undone := map[string]bool{}
 	for _, entry := range slices.Backward(visit) {
 		trail.Rewind(entry)
+		if entry.Undoes != "" {
+			undone[entry.Undoes] = true
+		}
 		stores := entry.Action != journal.Control && entry.Action != journal.SetID
 		if !stores || trail.MatchEntry(entry) == lineage.OtherPack {
 			continue
@@ -48,7 +54,7 @@ func writesByBoard(visit []journal.Entry, e inspect.Evidence) map[protocol.ID][]
 		places := trail.Place(entry.Boards)
 		for _, record := range entry.Boards {
 			if id, here := places[record.ID]; here {
-				writes[id] = append(writes[id], write{entry, record})
+				writes[id] = append(writes[id], write{entry, record, undone[entry.Key]})
 			}
 		}
 	}
@@ -60,8 +66,8 @@ func writesByBoard(visit []journal.Entry, e inspect.Evidence) map[protocol.ID][]
 
 // unresolved reports whether a write is still amiss, and gives those of its changes that are.
 func (w write) unresolved(later []write, family *protocol.Family, b inspect.Board) ([]journal.Change, bool) {
-	undone := func(l write) bool { return l.entry.Undoes == w.entry.Key && l.record.Result.OK() }
-	if w.record.Result.OK() || slices.ContainsFunc(later, undone) {
+	putBack := func(l write) bool { return l.entry.Undoes == w.entry.Key && l.record.Result.OK() }
+	if w.record.Result.OK() || slices.ContainsFunc(later, putBack) {
 		return nil, false
 	}
 	missed := slices.DeleteFunc(slices.Clone(w.record.Changes), func(c journal.Change) bool { return c.Holds == c.New })
@@ -71,7 +77,8 @@ func (w write) unresolved(later []write, family *protocol.Family, b inspect.Boar
 	open := slices.DeleteFunc(missed, func(c journal.Change) bool {
 		// A later write of the same setting speaks for it, whether it ended well or not.
 		rewritten := func(l write) bool { return l.changes(c.Key) }
-		return slices.ContainsFunc(later, rewritten) || holds(family, b, c.Key) == c.New
+		held := holds(family, b, c.Key)
+		return slices.ContainsFunc(later, rewritten) || held == c.New || w.undone && held == c.Old
 	})
 	return open, len(open) > 0
 }

@@ -69,6 +69,9 @@ func (j Job) Run(ctx context.Context) (*Inspection, error) {
 	entries := done.readJournal()
 	done.Changes = j.thisVisit(entries, evidence)
 	done.Add(failedWrites(done.Changes, evidence)...)
+	if note := j.Conn.LoneBoardNote(); note != "" && evidence.Only == nil {
+		done.Add(inspect.Finding{Check: inspect.Skipped, Severity: inspect.Info, Evidence: note})
+	}
 	j.enter(ctx, done, entries)
 	return done, nil
 }

@@ -16,6 +16,8 @@ type Sighting struct {
 	// Name is "" and Boards 0 unless the user gave them.
 	Name   string
 	Boards int
+	// Journalled is how many boards the pack had at a recent change, or 0. It serves a first visit.
+	Journalled int
 	// Key is set once it is settled which pack this is.
 	Key Key
 }

@@ -105,10 +105,14 @@ func (b Book) newPack(packs shelf, s Sighting, when time.Time) *Pack {
 // Expected is how many boards the pack should have. The number grows with the
 // boards that answer, and only the user can lower it. p may be nil.
 func (s Sighting) Expected(p *Pack) int {
-	if s.Boards > 0 || p == nil {
+	switch {
+	case s.Boards > 0:
 		return max(s.Boards, len(s.Line))
+	case p == nil || p.Boards == 0:
+		return max(s.Journalled, len(s.Line))
+	default:
+		return max(p.Boards, len(s.Line))
 	}
-	return max(p.Boards, len(s.Line))
 }
 
 func (p *Pack) append(s Sighting, e entry) error {

@@ -28,6 +28,7 @@ type Entered struct {
 // Enter adds to a report what has changed since the pack's last visit, and files it as a visit.
 // Whatever goes wrong is a warning: the report is still good. The result is nil if it was not filed.
 func Enter(book logbook.Book, s logbook.Sighting, r *report.Report, entries []journal.Entry) (*Entered, []error) {
+	s.Journalled = journalled(s.Line, r.Changes)
 	s.Line = WithFormerSerials(s.Family, s.Line, entries)
 	match, err := book.Recognise(s)
 	AddComparison(r, match.Pack, s, entries)
@@ -69,7 +70,7 @@ func (e Entered) String() string {
 	name := Quote(e.Pack.Name)
 	text := fmt.Sprintf("Logbook: %s has %s", name, phrase.Count(e.Pack.Visits, "visit"))
 	if e.New {
-		text = "Logbook: first visit of " + name
+		text = fmt.Sprintf("Logbook: first visit of %s, with %s", name, e.family.Count(e.Pack.Boards))
 	}
 	if !e.LastVisit.IsZero() {
 		text += "; the one before was on " + When(e.LastVisit)

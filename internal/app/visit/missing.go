@@ -3,6 +3,7 @@ package visit
 import (
 	"fmt"
 	"packwright/app/inspect"
+	"packwright/app/journal"
 	"packwright/app/phrase"
 	"packwright/app/report"
 	"packwright/internal/app/logbook"
@@ -32,6 +33,27 @@ func Line(e inspect.Evidence) []logbook.Member {
 
 func answers(line []logbook.Member, id protocol.ID) bool {
 	return slices.ContainsFunc(line, func(m logbook.Member) bool { return m.ID == id })
+}
+
+// journalled counts the boards that were on the line at this pack's newest change, or gives 0.
+// A change is this pack's if at least half of those boards still answer.
+func journalled(line []logbook.Member, changes []journal.Entry) int {
+	for _, entry := range slices.Backward(changes) {
+		then := slices.Clone(entry.Others)
+		for _, b := range entry.Boards {
+			then = append(then, journal.Seen{ID: b.ID, Serial: b.Serial})
+		}
+		still := 0
+		for _, m := range line {
+			if m.Serial != "" && slices.Contains(then, journal.Seen{ID: m.ID, Serial: m.Serial}) {
+				still++
+			}
+		}
+		if still > 0 && 2*still >= len(then) {
+			return len(then)
+		}
+	}
+	return 0
 }
 
 // CheckBoards refuses a number of boards that no pack of the family can have.
@@ -67,6 +89,10 @@ func (c *comparer) missing() {
 	if c.sighting.Boards == 0 {
 		count = fmt.Sprintf("The logbook has %s for this %s, and %d answered.",
 			c.Family.Count(expected), whole, len(line))
+		if c.pack == nil {
+			count = fmt.Sprintf("The %s had %s at its last change, and %d answered.",
+				whole, c.Family.Count(expected), len(line))
+		}
 		advice += fmt.Sprintf(" If the %s has changed, give its new number of %s (--boards, or Boards in the window).",
 			whole, c.Family.Nouns())
 	}
