@@ -170,6 +170,22 @@ func TestAPackOutlivesAModulesTurnOnTheBench(t *testing.T) {
 	})
 }
 
+func TestAMendedGapDoesNotMakeUpForASilentTopModule(t *testing.T) {
+	withShell(t, func(t *testing.T, s *shell) {
+		a := letteredPack("aaaaaa")
+		s.comeBack(a[0], a[1], a[2], a[4], a[5])
+		require.Equal(t, []string{"missing_id fail 4 []"}, s.sinceLastVisit(1, ""))
+		s.comeBack(a[0], a[1], a[2], a[4])
+		require.Equal(t, []string{"missing_id fail 4 []", "missing_id fail 6 []"}, s.sinceLastVisit(1, ""))
+		s.comeBack(a[:5]...)
+		for range 2 {
+			require.Equal(t, []string{"missing_id fail 6 []"}, s.sinceLastVisit(1, ""))
+		}
+		s.comeBack(a...)
+		require.Empty(t, s.sinceLastVisit(0, ""))
+	})
+}
+
 func TestAFirstVisitMissesAModuleThatWasJustWritten(t *testing.T) {
 	withShell(t, func(t *testing.T, s *shell) {
 		modules := letteredPack("aaa")

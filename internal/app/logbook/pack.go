@@ -229,19 +229,21 @@ func (p *Pack) takeIn(h Header, verdict string) {
 		members = append(members, member)
 	}
 	if len(h.Line) < h.Boards { // the missing ones still belong to it
-		for _, old := range p.Members {
-			_, answered := MemberAt(h.Line, old.ID)
-			moved := Telling(old.Serial) && holds(h.Line, old.Serial)
-			if !answered && !moved {
-				members = append(members, old)
-			}
-		}
+		members = append(members, p.Silent(h.Line)...)
 	}
 	slices.SortFunc(members, func(a, b Member) int { return cmp.Compare(a.ID, b.ID) })
 	p.Departed = slices.DeleteFunc(p.Ever(), func(old Member) bool {
 		return !Distinct(p.Ever(), old.Serial) || holds(members, old.Serial) || holds(h.Line, old.Serial)
 	})
 	p.Members = members
+}
+
+// Silent lists the members that a line has neither at their IDs nor at others.
+func (p Pack) Silent(line []Member) []Member {
+	return slices.DeleteFunc(slices.Clone(p.Members), func(old Member) bool {
+		_, answered := MemberAt(line, old.ID)
+		return answered || Telling(old.Serial) && holds(line, old.Serial)
+	})
 }
 
 // Ever lists the boards that the pack has, and then those that it has had.

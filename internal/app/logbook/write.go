@@ -7,6 +7,7 @@ import (
 	"os"
 	"packwright/app/textfile"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -111,7 +112,9 @@ func (s Sighting) Expected(p *Pack) int {
 	case p == nil || p.Boards == 0:
 		return max(s.Journalled, len(s.Line))
 	default:
-		return max(p.Boards, len(s.Line))
+		// A board that has turned up does not make up for a known one that has gone.
+		gone := slices.DeleteFunc(p.Silent(s.Line), func(m Member) bool { return !Telling(m.Serial) })
+		return max(p.Boards, len(s.Line)+len(gone))
 	}
 }
 

@@ -157,23 +157,22 @@ func (c *comparer) renumbered(v logbook.Visit) bool {
 // absent names as many of the n missing boards as can be named. A stack's IDs
 // run without gaps; in a bank only the logbook knows them.
 func (c *comparer) absent(n int) []protocol.ID {
-	silent := func(ids []protocol.ID) []protocol.ID {
-		return slices.DeleteFunc(ids, func(id protocol.ID) bool { return answers(c.sighting.Line, id) })
-	}
-	if c.Family.Series {
-		ids := silent(c.Family.Addresses.Searched())
-		return ids[:min(n, len(ids))]
-	}
-	if c.pack == nil || c.relays() {
-		return nil
-	}
 	var known []protocol.ID
-	for _, m := range c.pack.Members {
-		known = append(known, m.ID)
+	if c.pack != nil && !c.relays() {
+		for _, m := range c.pack.Silent(c.sighting.Line) {
+			known = append(known, m.ID)
+		}
 	}
-	ids := silent(known)
-	if len(ids) > n {
-		return nil
+	if len(known) > n { // the user has lowered the number, and not said which went
+		known = nil
 	}
-	return ids
+	if !c.Family.Series {
+		return known
+	}
+	for _, id := range c.Family.Addresses.Searched() {
+		if len(known) < n && !answers(c.sighting.Line, id) && !slices.Contains(known, id) {
+			known = append(known, id)
+		}
+	}
+	return known
 }
