@@ -255,7 +255,7 @@ func TestALoadTestWaitsForALargerLoadThanAFan(t *testing.T) {
 	require.Equal(t, StageLoad, hold(20))
 	s.move(-18, -18)
 	require.Equal(t, StageMore, hold(80))
-	require.Contains(t, s.finding(t, LoadStep).Message, "by 18 mV. A cell stands out from 28 mV. That is a small load")
+	require.Contains(t, s.finding(t, LoadStep).Message, "means 28 mV or more. That is a small load")
 	s.move(-40, -95)
 	require.Equal(t, StageHold, hold(20))
 	require.Empty(t, hold(30))

@@ -17,7 +17,8 @@ func (j *judge) loadCoverage() {
 	}
 	switch {
 	case j.LoadTest:
-		j.untested(Warn, func(b Board) bool { return b.Step() == nil },
+		// One that fell silent has a finding of its own, and a larger load would not help.
+		j.untested(Warn, func(b Board) bool { return b.Step() == nil && b.Problem == nil },
 			"Test again with a larger load, switched on at once and held steady for five seconds.")
 		j.stepSize()
 	case j.Recording != "":
@@ -62,6 +63,6 @@ func (j *judge) stepSize() {
 		advice = "That is a small load. A larger one shows more."
 	}
 	j.add(LoadStep, Info, wholePack(),
-		fmt.Sprintf("The load moved the cells by %d mV. A cell stands out from %d mV.", size, size+leastExcess(size)),
-		advice)
+		fmt.Sprintf("The load moved most cells by %d mV. With that load, high resistance means %d mV or more.",
+			size, size+leastExcess(size)), advice)
 }

@@ -60,7 +60,7 @@ func because(problem error) string {
 	if problem == nil {
 		return ""
 	}
-	return ": " + problem.Error()
+	return " (" + problem.Error() + ")"
 }
 
 const twoCauses = "Such values come from faulty sense wires, or from a board that uses another register map."

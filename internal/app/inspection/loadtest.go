@@ -1,6 +1,7 @@
 package inspection
 
 import (
+	"cmp"
 	"packwright/app/heatmap"
 	"packwright/app/inspect"
 	"packwright/protocol"
@@ -65,6 +66,13 @@ func (i *Inspection) LoadResult() LoadResult {
 		}
 		r.Boards = append(r.Boards, board)
 	}
+	for _, finding := range own {
+		listed := func(b BoardSag) bool { return b.ID == *finding.ID }
+		if finding.ID != nil && !slices.ContainsFunc(r.Boards, listed) { // it is missing, or garbled
+			r.Boards = append(r.Boards, BoardSag{ID: *finding.ID})
+		}
+	}
+	slices.SortFunc(r.Boards, func(a, b BoardSag) int { return cmp.Compare(a.ID, b.ID) })
 	r.Scale = heatmap.New(excesses)
 	return r
 }

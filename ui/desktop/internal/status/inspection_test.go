@@ -7,6 +7,7 @@ import (
 	"packwright/ui/desktop/internal/windowtest"
 	"packwright/ui/desktop/widgets"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 )
@@ -90,6 +91,26 @@ func TestTheLoadTestLeadsThroughItsSteps(t *testing.T) {
 		u.Sees("Step 3 of 3")
 		u.Pass(5 * time.Second)
 		u.Sees("WARN", "Module 2, cell 8", "Sag in mV", "43 95 43")
+	})
+}
+
+func TestAnEvenSagDoesNotPassAFaultyPack(t *testing.T) {
+	network := tinyafe.NewNetwork(4)
+	network.Modules = slices.Delete(network.Modules, 2, 3)
+	network.Modules[0].Cells[4] -= 350
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Status/Load test")
+		tap(u, "Start")
+		u.Pass(10 * time.Second)
+		u.Pack.Line.Touch(func() {
+			for _, module := range network.Modules {
+				for i := range module.Cells {
+					module.Cells[i] -= 43
+				}
+			}
+		})
+		u.Pass(7 * time.Second)
+		u.Sees("FAIL", "Load test: fail, 2 faults", "The other checks found 1 fault", "3 not tested")
 	})
 }
 

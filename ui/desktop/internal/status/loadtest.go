@@ -120,7 +120,7 @@ func (l *loadTestPage) begin() {
 func (l *loadTestPage) show(inspected *station.Live) {
 	done := l.inspection.done
 	load := done.LoadResult()
-	l.verdict = new(verdictBanner(load.Result, subjectOf(done.Evidence)))
+	l.verdict = new(verdictBanner(done.Result, subjectOf(done.Evidence)))
 	var head []fyne.CanvasObject
 	if load.Stepped() {
 		head = append(head, shell.Plain("The load can be switched off."))
@@ -134,5 +134,5 @@ func (l *loadTestPage) show(inspected *station.Live) {
 	}
 	l.list.show(head, load.Result.Findings, inspected)
 	l.sags.show(load)
-	l.host.Tell(l.verdict.tone, fmt.Sprintf("Load test: %s, %s", load.Result.Verdict, load.Result.Summary()))
+	l.host.Tell(l.verdict.tone, fmt.Sprintf("Load test: %s, %s", done.Result.Verdict, done.Result.Summary()))
 }
