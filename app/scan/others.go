@@ -10,6 +10,7 @@ import (
 	"packwright/protocol/port"
 	"strings"
 	"sync"
+	"time"
 )
 
 // Pack is the boards that answered on one port.
@@ -50,7 +51,7 @@ type Elsewhere struct {
 	// Unclear holds the ports that did not open, and those where something answered that cannot be read.
 	Unclear []Attempt
 	// Silent ports had no board at any family's usual addresses, nor at any
-	// address of the family that was found.
+	// address of the family that was found or, in a thorough search, of any family.
 	Silent []string
 	// Unfinished ports were still being searched.
 	Unfinished []string
@@ -85,8 +86,9 @@ func (e Elsewhere) Notes() []string {
 
 // Others is the search of the other ports, which goes on after the first pack is found.
 type Others struct {
-	stop context.CancelFunc
-	done chan struct{} // closed once every port but the first pack's is free
+	stop     context.CancelFunc
+	done     chan struct{} // closed once every port but the first pack's is free
+	reporter *reporter
 
 	mu    sync.Mutex
 	ports []otherPort
@@ -110,7 +112,7 @@ func FirstAndOthers(ctx context.Context, q Query) (*connection.Conn, *Others, er
 	defer s.reporter.end()
 	life, stop := context.WithCancel(context.WithoutCancel(ctx))
 	defer context.AfterFunc(ctx, stop)()
-	o := &Others{stop: stop, done: make(chan struct{}), ports: make([]otherPort, len(s.ports))}
+	o := &Others{stop: stop, done: make(chan struct{}), reporter: s.reporter, ports: make([]otherPort, len(s.ports))}
 	found := make(chan struct{})
 	var probing sync.WaitGroup
 	for i, name := range s.ports {
@@ -161,11 +163,24 @@ func (o *Others) record(i int, conn *connection.Conn, attempt Attempt) (isFirst 
 }
 
 // Wait returns what is on the other ports. If ctx ends first, it returns what is known by then.
-func (o *Others) Wait(ctx context.Context) Elsewhere {
-	select {
-	case <-o.done:
-	case <-ctx.Done():
+func (o *Others) Wait(ctx context.Context) Elsewhere { return o.Follow(ctx, func(int, int) {}) }
+
+// Follow is [Others.Wait], and tells progress how far the search is for as long as it goes on.
+func (o *Others) Follow(ctx context.Context, progress Progress) Elsewhere {
+	const tellEvery = 200 * time.Millisecond
+	for {
+		select {
+		case <-o.done:
+			return o.known()
+		case <-ctx.Done():
+			return o.known()
+		case <-time.After(tellEvery):
+			progress(o.reporter.slowest())
+		}
 	}
+}
+
+func (o *Others) known() Elsewhere {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	var e Elsewhere

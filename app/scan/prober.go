@@ -85,9 +85,9 @@ func (p *prober) worthEveryAddress(family *protocol.Family) bool {
 	if p.late != nil {
 		return family == p.late.family
 	}
-	// A second pack matters most if it is like the first, and nobody should wait long for one.
+	// A second pack matters most if it is like the first, and a reading should not wait long for one.
 	first := p.firstFamily.Load()
-	return !p.recognised && (first == nil || first == family)
+	return !p.recognised && (p.query.Thorough || first == nil || first == family)
 }
 
 // take runs one turn.

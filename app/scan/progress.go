@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"maps"
 	"packwright/app/connection"
 	"packwright/protocol"
 	"slices"
@@ -49,10 +50,10 @@ func newReporter(q Query, plan []turn, ports int) *reporter {
 func (r *reporter) report(portName string, t turn, done int, begins bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	r.done[portName] = min(max(done, r.done[portName]), r.perPort)
 	if r.ended {
 		return
 	}
-	r.done[portName] = min(max(done, r.done[portName]), r.perPort)
 	step := Step{Port: portName, Family: t.family, IDs: slices.Sorted(slices.Values(t.ids)), Total: r.perPort * r.ports}
 	for _, n := range r.done {
 		step.Done += n
@@ -70,6 +71,16 @@ func (r *reporter) finish(portName string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.done[portName] = r.perPort
+}
+
+// slowest says how far the port is that has most left to do.
+func (r *reporter) slowest() (done, total int) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if len(r.done) < r.ports {
+		return 0, r.perPort
+	}
+	return slices.Min(slices.Collect(maps.Values(r.done))), r.perPort
 }
 
 // end stops all reports.

@@ -23,6 +23,8 @@ type Query struct {
 	IDs    []protocol.ID
 	// LastPort and LastFamily worked before, and go first.
 	LastPort, LastFamily string
+	// Thorough gives the other ports the whole search also after a pack has been found, as a change needs.
+	Thorough bool
 	// Status, if set, is told what is being tried. It is called from several goroutines.
 	Status func(text string)
 	// Progress is Status in parts, and is also told of each address.

@@ -28,12 +28,17 @@ type SeveralPacks struct {
 	Ports []string
 	// Packs names the pack on each port, where that is known.
 	Packs []string
+	// Unsearched says why each of the ports that may or may not hold a pack could not be searched.
+	Unsearched []string
 }
 
 func (s *SeveralPacks) Error() string {
 	text := "there are packs on " + strings.Join(s.Ports, " and ") + ", so nothing was changed"
-	for _, pack := range s.Packs {
-		text += "\n  " + pack
+	if len(s.Unsearched) > 0 {
+		text = "there may be packs on " + strings.Join(s.Ports, " and ") + ", so nothing was changed"
+	}
+	for _, line := range slices.Concat(s.Packs, s.Unsearched) {
+		text += "\n  " + line
 	}
 	return text + "\nPick the port of the one that is meant"
 }

@@ -7,11 +7,7 @@ import (
 	"packwright/app/scan"
 	"packwright/protocol/port"
 	"slices"
-	"time"
 )
-
-// newAdapterSearch is long enough for every family's usual addresses, and short enough for a change to wait for.
-const newAdapterSearch = 8 * time.Second
 
 // Rivals lists the other ports on which a pack may be, for as long as the user has not said which pack is meant.
 func (s State) Rivals() []string {
@@ -54,7 +50,10 @@ func (s *Station) watchOthers(ctx context.Context, q scan.Query, conn *connectio
 	defer stop()
 	s.update(ctx, func(*State) { s.stopLooking = stop })
 	searched, _ := otherPorts(s.State().Ports, conn)
-	found := others.Wait(ctx)
+	progress := func(done, total int) {
+		s.update(ctx, func(state *State) { state.TriedElsewhere, state.ToTryElsewhere = done, total })
+	}
+	found := others.Follow(ctx, progress)
 	others.Stop()
 	report := func(state *State) { state.Elsewhere, state.LookingElsewhere = found, false }
 	s.update(ctx, report)
@@ -65,8 +64,8 @@ func (s *Station) watchOthers(ctx context.Context, q scan.Query, conn *connectio
 			continue
 		}
 		searched = listed
-		s.update(ctx, func(state *State) { state.LookingElsewhere = true })
-		found = searchExcept(ctx, q, own)
+		s.update(ctx, func(state *State) { state.LookingElsewhere, state.TriedElsewhere = true, 0 })
+		found = searchExcept(ctx, q, own, progress)
 		s.update(ctx, report)
 	}
 }
@@ -83,9 +82,8 @@ func otherPorts(listed []port.Info, conn *connection.Conn) (others []port.Info, 
 	return others, own
 }
 
-func searchExcept(ctx context.Context, q scan.Query, key string) scan.Elsewhere {
-	ctx, stop := context.WithTimeout(ctx, newAdapterSearch)
-	defer stop()
+func searchExcept(ctx context.Context, q scan.Query, key string, progress scan.Progress) scan.Elsewhere {
+	q.Progress = func(step scan.Step) { progress(step.Done, step.Total) }
 	q.Excluded = append(slices.Clone(q.Excluded), key)
 	conn, others, err := scan.FirstAndOthers(ctx, q)
 	if err != nil {
@@ -94,7 +92,7 @@ func searchExcept(ctx context.Context, q scan.Query, key string) scan.Elsewhere 
 	defer others.Stop()
 	defer conn.Close()
 	_ = scan.Sweep(ctx, conn, nil) // the boards that it found until then still count
-	found := others.Wait(ctx)
+	found := others.Follow(ctx, progress)
 	found.Packs = slices.Insert(found.Packs, 0, scan.PackOf(conn))
 	return found
 }

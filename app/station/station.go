@@ -44,6 +44,8 @@ type State struct {
 	// Elsewhere is what Auto has seen on the other ports. LookingElsewhere is set while it searches them.
 	Elsewhere        scan.Elsewhere
 	LookingElsewhere bool
+	// TriedElsewhere of ToTryElsewhere addresses have been tried there.
+	TriedElsewhere, ToTryElsewhere int
 }
 
 // Station is safe for use from any goroutine.
@@ -96,7 +98,10 @@ func (s *Station) AwaitPack(ctx context.Context) (*Live, error) {
 }
 
 // Connect drops any connection, and searches until the query finds a pack.
-func (s *Station) Connect(q scan.Query) { s.begin(q, s.search) }
+func (s *Station) Connect(q scan.Query) {
+	q.Thorough = true // a change may follow at any time
+	s.begin(q, s.search)
+}
 
 // Open is Connect for a known port and family. It needs no board to answer.
 func (s *Station) Open(q scan.Query) {

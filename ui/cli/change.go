@@ -15,6 +15,7 @@ import (
 	"packwright/protocol"
 	"path/filepath"
 	"strings"
+	"sync"
 	"text/tabwriter"
 
 	"golang.org/x/term"
@@ -79,8 +80,16 @@ func (p *program) search(implied *protocol.Family) (change.Search, *progressLine
 	}
 	line := p.progress(searching)
 	q.Status, q.Progress = line.Say, line.searchStep
+	explainWait := sync.OnceFunc(func() {
+		p.note("Before a change, the other ports are searched for another pack. --port spares the wait.")
+	})
 	return change.Search{
-		Query: q, Home: dir, Note: p.note,
+		Query: q, Home: dir,
+		Finding: func(done, total int) { line.Step(findingBoards, done, total) },
+		Elsewhere: func(done, total int) {
+			explainWait()
+			line.Step(searchingElsewhere, done, total)
+		},
 		Reading: func(done, total int) { line.Step(readingBoards, done, total) },
 	}, line, nil
 }

@@ -20,8 +20,10 @@ const (
 
 // What the stages of most commands are called.
 const (
-	searching     = "Looking for a pack"
-	readingBoards = "Reading the boards"
+	searching          = "Looking for a pack"
+	findingBoards      = "Looking for the pack's boards"
+	searchingElsewhere = "Searching the other ports"
+	readingBoards      = "Reading the boards"
 )
 
 // errorStream is standard error. Any goroutine may write to it, and a message wipes the progress line first.

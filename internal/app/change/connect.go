@@ -14,15 +14,15 @@ import (
 type Search struct {
 	scan.Query
 	Home home.Dir
-	// Reading is told how far the search for a pack's boards is, and then how far their reading is.
-	Reading settings.Progress
-	// Note, if set, is told of ports that could hold another pack, but could not be searched.
-	Note func(sentence string)
+	// Finding is told how far the search for a pack's boards is, Elsewhere that of the other ports,
+	// and Reading how far the reading of the boards is.
+	Finding, Elsewhere, Reading settings.Progress
 }
 
 // Connect finds the only pack and the boards that were named, or all of them.
 // vet can refuse its family first. The caller closes the job's connection.
 func (s Search) Connect(ctx context.Context, vet func(*protocol.Family) error) (settings.Job, error) {
+	s.Thorough = true
 	conn, others, err := scan.FirstAndOthers(ctx, s.Query)
 	if err != nil {
 		return settings.Job{}, err
@@ -30,23 +30,18 @@ func (s Search) Connect(ctx context.Context, vet func(*protocol.Family) error) (
 	defer others.Stop()
 	err = vet(conn.Family)
 	if err == nil {
-		err = scan.Complete(ctx, conn, s.IDs, s.Reading.Tell)
+		err = scan.Complete(ctx, conn, s.IDs, s.Finding.Tell)
 	}
 	// Even after a failure, which may only mean that the wrong pack answered first.
-	elsewhere := s.await(ctx, others)
+	elsewhere := others.Follow(ctx, s.Elsewhere.Tell)
 	if ctx.Err() != nil {
 		err = ctx.Err()
-	} else if elsewhere.Ambiguous() {
+	} else if len(elsewhere.Packs) > 0 || len(unclearPorts(elsewhere)) > 0 {
 		err = s.several(conn, elsewhere)
 	}
 	if err != nil {
 		conn.Close()
 		return settings.Job{}, err
-	}
-	if s.Note != nil {
-		for _, sentence := range elsewhere.Notes() {
-			s.Note(sentence)
-		}
 	}
 	if s.IDs != nil {
 		meetNeighbour(ctx, conn)
@@ -54,33 +49,49 @@ func (s Search) Connect(ctx context.Context, vet func(*protocol.Family) error) (
 	return s.job(conn), nil
 }
 
+// candidates are the packs that a change may be meant for.
+type candidates struct {
+	conns []*connection.Conn
+	// hidden is set if yet another may be on a port that could not be searched or read.
+	hidden bool
+	// several is the refusal to give if nothing says which is meant.
+	several *settings.SeveralPacks
+}
+
 // packs connects to every pack, for a change whose record says which is meant.
-// several is the refusal to give if it does not.
-func (s Search) packs(ctx context.Context) (conns []*connection.Conn, several *settings.SeveralPacks, err error) {
+func (s Search) packs(ctx context.Context) (candidates, error) {
+	s.Thorough = true
 	first, others, err := scan.FirstAndOthers(ctx, s.Query)
 	if err != nil {
-		return nil, nil, err
+		return candidates{}, err
 	}
-	elsewhere := s.await(ctx, others)
+	elsewhere := others.Follow(ctx, s.Elsewhere.Tell)
 	others.Stop()
-	conns, several = []*connection.Conn{first}, s.several(first, elsewhere)
+	if err := ctx.Err(); err != nil {
+		first.Close()
+		return candidates{}, err
+	}
+	found := candidates{
+		conns: []*connection.Conn{first}, hidden: len(unclearPorts(elsewhere)) > 0,
+		several: s.several(first, elsewhere),
+	}
 	for _, pack := range elsewhere.Packs {
 		conn, err := scan.First(ctx, pack.Query(s.Query))
 		if err == nil {
-			conns = append(conns, conn)
+			found.conns = append(found.conns, conn)
 		} else if s.IDs == nil { // else it merely lacks those IDs
-			closeAllBut(nil, conns)
-			return nil, nil, several
+			closeAllBut(nil, found.conns)
+			return candidates{}, found.several
 		}
 	}
-	return conns, several, nil
+	return found, nil
 }
 
-func (s Search) await(ctx context.Context, others *scan.Others) scan.Elsewhere {
-	if s.Status != nil {
-		s.Status("Looking for another pack")
-	}
-	return others.Wait(ctx)
+// unclearPorts picks the ports that may hold a pack although none was read: one that is busy is as likely as any.
+func unclearPorts(elsewhere scan.Elsewhere) []scan.Attempt {
+	return slices.DeleteFunc(slices.Clone(elsewhere.Unclear), func(a scan.Attempt) bool {
+		return a.Err == nil && !scan.Elsewhere{Unclear: []scan.Attempt{a}}.Ambiguous()
+	})
 }
 
 func (s Search) job(conn *connection.Conn) settings.Job {
@@ -93,9 +104,11 @@ func (s Search) several(conn *connection.Conn, elsewhere scan.Elsewhere) *settin
 		several.Ports = append(several.Ports, pack.Port)
 		several.Packs = append(several.Packs, describe(s.Home, pack))
 	}
-	for _, attempt := range elsewhere.Unclear {
-		if attempt.Err == nil {
-			several.Ports = append(several.Ports, attempt.Port)
+	for _, attempt := range unclearPorts(elsewhere) {
+		several.Ports = append(several.Ports, attempt.Port)
+		if attempt.Err != nil {
+			several.Unsearched = append(several.Unsearched, attempt.Err.Error())
+		} else {
 			several.Packs = append(several.Packs, "something that cannot be read on "+attempt.Port)
 		}
 	}

@@ -52,19 +52,20 @@ func (s Search) FinishUpdate(ctx context.Context, update maintenance.Update) (*P
 		return nil, err
 	}
 	s.IDs, s.LastPort = part.IDs(), update.Port
-	conns, several, err := s.packs(ctx)
+	found, err := s.packs(ctx)
 	if err != nil {
 		return nil, err
 	}
+	conns := found.conns
 	meant := conns
-	if len(conns) > 1 {
+	if len(conns) > 1 || found.hidden {
 		meant = slices.DeleteFunc(slices.Clone(conns), func(conn *connection.Conn) bool {
 			return !updated(conn, update)
 		})
 	}
 	if len(meant) != 1 {
 		defer closeAllBut(nil, conns)
-		return nil, several
+		return nil, found.several
 	}
 	closeAllBut(meant[0], conns)
 	p, err := FinishUpdate(ctx, s.job(meant[0]), update, named)

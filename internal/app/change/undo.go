@@ -35,13 +35,13 @@ func (s Search) Undo(ctx context.Context) (*Proposal, error) {
 	if err != nil {
 		return nil, err
 	}
-	conns, several, err := s.packsForUndo(ctx, last)
+	found, err := s.packsForUndo(ctx, last)
 	if err != nil {
 		return nil, err
 	}
 	var proposals []*Proposal
 	var failures []error
-	for _, conn := range conns {
+	for _, conn := range found.conns {
 		p, err := s.undoOn(ctx, conn, last)
 		if err != nil {
 			failures = append(failures, err)
@@ -50,39 +50,45 @@ func (s Search) Undo(ctx context.Context) (*Proposal, error) {
 		proposals = append(proposals, p)
 	}
 	chosen := writtenLast(proposals, failures)
-	if chosen != nil {
-		closeAllBut(chosen.Job.Conn, conns)
+	// A pack that cannot be seen may have been written later, unless this one has the last write of all.
+	if chosen != nil && (!found.hidden || chosen.Plan.Undoes().Key == last.Key) {
+		closeAllBut(chosen.Job.Conn, found.conns)
 		return chosen, nil
 	}
-	defer closeAllBut(nil, conns)
-	if len(conns) == 1 || len(proposals) == 0 && allNothing(failures) {
+	defer closeAllBut(nil, found.conns)
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case found.hidden:
+		return nil, found.several
+	case len(found.conns) == 1 || len(proposals) == 0 && allNothing(failures):
 		return nil, failures[0]
+	default:
+		return nil, found.several
 	}
-	return nil, several
 }
 
 // packsForUndo also asks the IDs that the last write reached, if a search would not.
-func (s Search) packsForUndo(
-	ctx context.Context, last journal.Entry,
-) ([]*connection.Conn, *settings.SeveralPacks, error) {
+func (s Search) packsForUndo(ctx context.Context, last journal.Entry) (candidates, error) {
 	family, err := families.Named(last.Family)
 	if err != nil {
-		return nil, nil, err
+		return candidates{}, err
 	}
 	s.LastFamily, s.LastPort = last.Family, last.Port
 	if s.IDs == nil && len(unsearched(family, last)) > 0 {
 		byID := s
 		byID.IDs = last.IDs()
-		if conns, several, err := byID.packs(ctx); err == nil {
-			return conns, several, nil
+		found, err := byID.packs(ctx)
+		if err == nil {
+			return found, nil
 		}
 	}
-	conns, several, err := s.packs(ctx)
+	found, err := s.packs(ctx)
 	if err != nil {
-		return nil, nil, fmt.Errorf("the last write was to %s of a %s pack: %w",
+		return candidates{}, fmt.Errorf("the last write was to %s of a %s pack: %w",
 			connection.NameBoards(family, last.IDs()), family.Title, err)
 	}
-	return conns, several, nil
+	return found, nil
 }
 
 func unsearched(family *protocol.Family, write journal.Entry) []protocol.ID {
@@ -104,7 +110,7 @@ func (s Search) undoOn(ctx context.Context, conn *connection.Conn, last journal.
 		}
 	}
 	if settings.Supported(conn.Family) == nil {
-		if err := scan.Complete(ctx, conn, nil, s.Reading.Tell); err != nil {
+		if err := scan.Complete(ctx, conn, nil, s.Finding.Tell); err != nil {
 			return nil, err
 		}
 	}

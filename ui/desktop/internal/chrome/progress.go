@@ -32,7 +32,7 @@ func backgroundActivity(v shell.View) (activity, bool) {
 		text := fmt.Sprintf("Reading the settings: %d of %s…", v.Settings.Read, v.Family.Count(v.Settings.ToRead))
 		return activity{text, shareOf(v.Settings.Read, v.Settings.ToRead)}, true
 	case v.LookingElsewhere:
-		return activity{text: "Looking for a pack on the other ports…"}, true
+		return activity{"Looking for a pack on the other ports…", shareOf(v.TriedElsewhere, v.ToTryElsewhere)}, true
 	default:
 		return activity{}, false
 	}

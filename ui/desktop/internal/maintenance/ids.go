@@ -129,7 +129,7 @@ func (i *idsPage) checkCard(family *protocol.Family) fyne.CanvasObject {
 			}
 			return func() { i.showSurvey(family, survey) }, nil
 		}
-		i.host.RunOn(job, "Checking the network", "Not checked", work)
+		i.host.ReadOn(job, "Checking the network", "Not checked", work)
 	}
 	return widgets.Card("Check the network", 10,
 		shell.Muted(fmt.Sprintf("Looks for gaps in the IDs, and for two %s that share one.", family.Nouns())),

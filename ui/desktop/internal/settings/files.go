@@ -88,7 +88,7 @@ func (t *Tab) save(job settings.Job, draft *draft, withEdits bool, path, note st
 			return
 		}
 	}
-	t.host.RunOn(job, "Saving the settings", "Not saved", func(ctx context.Context, job settings.Job) (func(), error) {
+	work := func(ctx context.Context, job settings.Job) (func(), error) {
 		saved, err := form.Save(ctx, job, edits, path, note)
 		if err != nil {
 			return nil, err
@@ -103,5 +103,6 @@ func (t *Tab) save(job settings.Job, draft *draft, withEdits bool, path, note st
 			}
 			t.host.Tell(tone, strings.Join(lines, "\n"))
 		}, nil
-	})
+	}
+	t.host.ReadOn(job, "Saving the settings", "Not saved", work)
 }

@@ -31,6 +31,21 @@ func (c *Changes) BoardJob(network bool) (settings.Job, bool) {
 // RunOn is [Jobs.Run] for a job on the pack. It first lets the searches end: that for more boards,
 // so that "all" means all, and that of the other ports, so that the job knows of any other pack.
 func (c *Changes) RunOn(job settings.Job, title, failure string, work BoardWork) {
+	c.runOn(job, title, failure, func(ctx context.Context, progress *Progress) ([]string, error) {
+		progress.Doing("waiting until the other ports are searched, which picking the port spares")
+		return c.session.station.AwaitRivals(ctx)
+	}, work)
+}
+
+// ReadOn is [Changes.RunOn] for a job that changes no board, and so need not wait for the other ports.
+func (c *Changes) ReadOn(job settings.Job, title, failure string, work BoardWork) {
+	c.runOn(job, title, failure, func(context.Context, *Progress) ([]string, error) { return nil, nil }, work)
+}
+
+// rivalFinder lists the other ports that may hold the pack that is meant.
+type rivalFinder func(context.Context, *Progress) ([]string, error)
+
+func (c *Changes) runOn(job settings.Job, title, failure string, findRivals rivalFinder, work BoardWork) {
 	c.jobs.Run(title, failure, func(ctx context.Context, progress *Progress) (func(), error) {
 		if job.Network {
 			progress.Doing("waiting until all boards are found")
@@ -38,8 +53,7 @@ func (c *Changes) RunOn(job settings.Job, title, failure string, work BoardWork)
 				return nil, err
 			}
 		}
-		progress.Doing("waiting until the other ports are searched")
-		rivals, err := c.session.station.AwaitRivals(ctx)
+		rivals, err := findRivals(ctx, progress)
 		if err != nil {
 			return nil, err
 		}

@@ -55,6 +55,7 @@ type Runner interface {
 type Changer interface {
 	BoardJob(network bool) (settings.Job, bool)
 	RunOn(job settings.Job, title, failure string, work BoardWork)
+	ReadOn(job settings.Job, title, failure string, work BoardWork)
 	Propose(job settings.Job, propose Proposer, done func(change.Result))
 	Offer(p *change.Proposal, done func(change.Result))
 	Perform(p *change.Proposal, done func(change.Result))
