@@ -224,6 +224,7 @@ func (u Update) Review(ctx context.Context, job settings.Job) ([]Comparison, *se
 		return rows, nil, err
 	}
 	job.Network = false
+	backup.Note = "" // as a backup, it would take the settings that the update reset for signs of another board
 	plan, err := settings.PrepareFile(ctx, job, backup, same)
 	if err == nil {
 		plan.AcceptFlattening() // the differences are the update's doing, not worth keeping

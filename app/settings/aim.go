@@ -21,6 +21,8 @@ type Aim struct {
 	// own lists the connected boards that the file was saved from.
 	own      []protocol.ID
 	warnings concerns
+	// samePack is set if serial numbers show that the file is of this pack.
+	samePack bool
 }
 
 // Warnings says which boards do not get all that the file holds.
@@ -36,7 +38,7 @@ func (f File) Aim(job Job, ids []protocol.ID) (Aim, error) {
 	}
 	trail := f.trail(job)
 	match := trail.Match(f.records())
-	aim := Aim{Wanted: f.Wanted(ids), family: family}
+	aim := Aim{Wanted: f.Wanted(ids), family: family, samePack: match == lineage.SamePack}
 	if match != lineage.OtherPack {
 		for saved, id := range trail.Place(f.records()) {
 			aim.own = append(aim.own, id)
@@ -143,7 +145,7 @@ func PrepareFileWith(
 	if len(aim.Missing) > 0 {
 		return nil, aim.refusal()
 	}
-	wanted := maps.Clone(aim.Wanted)
+	wanted, named := maps.Clone(aim.Wanted), !job.Network
 	if len(typed) > 0 {
 		for _, id := range ids {
 			wanted[id] = overlay(wanted[id], typed)
@@ -162,6 +164,13 @@ func PrepareFileWith(
 	}
 	if len(aim.Missing) > 0 {
 		return nil, aim.refusal()
+	}
+	if unlike := p.unlikeBackup(file, aim); len(unlike) > 0 {
+		if !named {
+			return nil, refuseUnlike(job.Conn.Family, unlike)
+		}
+		p.concerns.note(Warning, "the backup may be of another board, since there is no serial number to go by")
+		p.concerns = append(p.concerns, unlike...)
 	}
 	p.concerns = append(p.concerns, aim.warnings...)
 	for _, t := range p.boards {

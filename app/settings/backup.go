@@ -49,10 +49,13 @@ func SaveBackup(dir home.Dir, family *protocol.Family, boards []Board, reason st
 	return name, nil
 }
 
+// stamp starts the name of a backup. Stamps sort by time.
+func (f File) stamp() string { return f.SavedAt.UTC().Format("2006-01-02T150405Z") }
+
 // freeBackupName numbers the backups of one second, which keeps them apart and in order.
 func freeBackupName(dir home.Dir, file File) string {
 	for n := 1; ; n++ {
-		name := fmt.Sprintf("%s-%02d-%s.json", file.SavedAt.UTC().Format("2006-01-02T150405Z"), n, file.Family.Name)
+		name := fmt.Sprintf("%s-%02d-%s.json", file.stamp(), n, file.Family.Name)
 		if _, err := os.Lstat(filepath.Join(dir.Backups(), name)); err != nil {
 			return name
 		}

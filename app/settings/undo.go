@@ -91,6 +91,8 @@ type undo struct {
 	steps    map[protocol.ID]undoStep
 	silent   []protocol.ID
 	concerns concerns
+	// otherPort is set if the write was on another port, and no serial number shows that this is its pack.
+	otherPort bool
 }
 
 func (u undo) plan(ctx context.Context, job Job) (*Plan, error) {
@@ -108,6 +110,9 @@ func (u undo) plan(ctx context.Context, job Job) (*Plan, error) {
 		values, doubts, err := u.steps[t.ID].judge(job, t.Values)
 		if err != nil {
 			return nil, err
+		}
+		if u.otherPort {
+			doubts.note(Doubt, fmt.Sprintf("the write was on %s, not %s; %s", u.write.Port, job.Conn.Port(), mayBeAnother))
 		}
 		wanted[t.ID], t.heldBefore = values, len(doubts) == 0
 		p.concerns.add(t.ID, doubts...)

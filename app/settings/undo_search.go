@@ -1,12 +1,14 @@
 package settings
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/internal/app/lineage"
+	"packwright/internal/app/portname"
 	"packwright/protocol"
 	"slices"
 )
@@ -40,9 +42,9 @@ func newUndoSearch(job Job, named []protocol.ID) *undoSearch {
 }
 
 // last finds the newest write to this pack that still stands. Boards with no
-// serial number are told apart by what they hold; if no write fits that, it is their newest.
+// serial number are told apart by what they hold, and then by their port; if no write fits, it is their newest.
 func (s *undoSearch) last(ctx context.Context) (undo, error) {
-	var newestAlike *undo
+	var newestAlike, newestFitting *undo
 	elsewhere := ""
 	for entry, err := range journal.Backward(s.job.Home) {
 		if err != nil {
@@ -75,8 +77,11 @@ func (s *undoSearch) last(ctx context.Context) (undo, error) {
 		if err != nil {
 			return undo{}, err
 		}
-		if fits {
+		if fits && !u.otherPort {
 			return s.narrow(u)
+		}
+		if fits && newestFitting == nil {
+			newestFitting = &u
 		}
 		if newestAlike == nil {
 			newestAlike = &u
@@ -85,7 +90,7 @@ func (s *undoSearch) last(ctx context.Context) (undo, error) {
 		}
 	}
 	if newestAlike != nil {
-		return s.narrow(*newestAlike)
+		return s.narrow(*cmp.Or(newestFitting, newestAlike))
 	}
 	return undo{}, s.nothing(elsewhere)
 }
@@ -139,6 +144,7 @@ func locate(write string, record journal.Board, places map[protocol.ID]protocol.
 // undoOf sorts the boards that a write changed, and that have not been put back.
 func (s *undoSearch) undoOf(write journal.Entry) undo {
 	u := undo{write: write, steps: map[protocol.ID]undoStep{}}
+	u.otherPort = s.trail.MatchEntry(write) != lineage.SamePack && !portname.Same(write.Port, s.job.Conn.Port())
 	places := s.trail.Place(write.Boards)
 	for _, record := range write.Boards {
 		board := locate(write.Key, record, places)

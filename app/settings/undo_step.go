@@ -8,6 +8,8 @@ import (
 	"slices"
 )
 
+const mayBeAnother = "with no serial number, it may be another board"
+
 // recorded is what one entry of the journal did to one board.
 type recorded struct {
 	journal.Board
@@ -39,7 +41,7 @@ func (u undoStep) judge(job Job, held protocol.Values) (protocol.Values, concern
 	}
 	// The rest must match the backup: it is all that tells a board with no serial
 	// number from another, and a failed undo may have moved any of it.
-	source, origin := u.write, "of the backup; with no serial number, it may be another board"
+	source, origin := u.write, "of the backup; "+mayBeAnother
 	if retry {
 		source, origin = u.tries[len(u.tries)-1], "that it held before the undo that failed"
 	}

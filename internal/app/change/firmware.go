@@ -3,9 +3,11 @@ package change
 import (
 	"context"
 	"errors"
+	"fmt"
 	"packwright/app/connection"
 	"packwright/app/maintenance"
 	"packwright/app/settings"
+	"packwright/internal/app/portname"
 	"packwright/protocol"
 	"slices"
 )
@@ -20,6 +22,11 @@ func FinishUpdate(
 	part, err := update.Only(named)
 	if err != nil {
 		return nil, err
+	}
+	if !mayBeOn(job.Conn, part) {
+		return nil, fmt.Errorf("the update was begun on %s, not %s, and with no serial numbers these may be other boards; "+
+			"connect that port, or abandon the update and restore its backup %s\nNothing was changed",
+			update.Port, job.Conn.Port(), update.Backup)
 	}
 	rows, plan, err := part.Review(ctx, job)
 	if err != nil {
@@ -75,8 +82,14 @@ func (s Search) FinishUpdate(ctx context.Context, update maintenance.Update) (*P
 	return p, err
 }
 
+// mayBeOn holds boards with no serial numbers to the port on which their update began.
+func mayBeOn(conn *connection.Conn, update maintenance.Update) bool {
+	numbered := func(b maintenance.UpdatedBoard) bool { return b.Serial != "" }
+	return slices.ContainsFunc(update.Boards, numbered) || portname.Same(update.Port, conn.Port())
+}
+
 func updated(conn *connection.Conn, update maintenance.Update) bool {
-	return slices.ContainsFunc(conn.Boards(), func(board connection.Board) bool {
+	return mayBeOn(conn, update) && slices.ContainsFunc(conn.Boards(), func(board connection.Board) bool {
 		return slices.ContainsFunc(update.Boards, func(b maintenance.UpdatedBoard) bool {
 			return b.ID == board.ID && b.Serial == board.Identity.Serial
 		})
