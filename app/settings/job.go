@@ -68,14 +68,19 @@ func (j Job) Targets(ids []protocol.ID) []protocol.ID {
 	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(ids, j.Conn.Garbled()))))
 }
 
-// GapWarning names the IDs that a network job will miss, if there are any.
+// GapWarning names the boards that a network job will miss: in a gap in the IDs, and [Job.SilentBoards].
 func (j Job) GapWarning() []string {
-	gaps := j.Conn.Gaps()
-	if !j.Network || len(gaps) == 0 {
-		return nil
+	var warnings []string
+	noun := j.Conn.Family.Noun
+	if gaps := j.Conn.Gaps(); j.Network && len(gaps) > 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"there is a gap in the IDs: nothing answers at ID %s, and a %s there will be missed",
+			connection.FormatIDs(gaps), noun))
 	}
-	return []string{fmt.Sprintf("there is a gap in the IDs: nothing answers at ID %s, and a %s there will be missed",
-		connection.FormatIDs(gaps), j.Conn.Family.Noun)}
+	if silent := j.SilentBoards(); silent != "" {
+		warnings = append(warnings, fmt.Sprintf("%s; a silent %s will be missed", silent, noun))
+	}
+	return warnings
 }
 
 // GoesOnAfter reports whether the job can do without the board that gave err.

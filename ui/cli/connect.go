@@ -92,13 +92,16 @@ func (p *program) job(k pack) (settings.Job, error) {
 	return settings.Job{Conn: k.Conn, Home: dir, Network: k.all}, err
 }
 
-// complete says why a result lacks boards that are there, or returns nil. It mentions gaps.
+// complete says why a result lacks boards that are there, or returns nil. It mentions those that are silent.
 func (p *program) complete(k pack) error {
 	if !k.all {
 		return nil
 	}
 	if gaps := k.Gaps(); len(gaps) > 0 {
 		p.say("Note: there is a gap in the IDs: nothing answers at ID %s.", connection.FormatIDs(gaps))
+	}
+	if silent := p.lookingJob(k).SilentBoards(); silent != "" {
+		p.warn([]string{silent})
 	}
 	if note := k.LoneBoardNote(); note != "" {
 		p.say("Note: %s", note)

@@ -99,6 +99,7 @@ func (p *program) beginUpdate(cmd *cobra.Command, updater string) error {
 			return err
 		}
 		p.say("This is %s.\n%s", change.Where(job), maintenance.NoFlashing(job.Conn.Family))
+		p.warn(job.GapWarning())
 		p.say("Backup: %s", filepath.Join(job.Home.Backups(), update.Backup))
 		return nil
 	})

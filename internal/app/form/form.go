@@ -129,7 +129,7 @@ func Save(ctx context.Context, job settings.Job, draft *settings.Draft, path, no
 		if err != nil {
 			return saved, err
 		}
-		file, saved.LeftOut = captured.File, captured.ReadOnly
+		file, saved.LeftOut = captured.File, slices.Concat(captured.ReadOnly, job.GapWarning())
 	}
 	var err error
 	if draft != nil {
