@@ -34,6 +34,9 @@ func (d Dir) Backups() string { return d.path("backups") }
 // Replaced is the folder of the user's files that were saved over.
 func (d Dir) Replaced() string { return d.path("replaced") }
 
+// Logbook is the folder of the packs' visits.
+func (d Dir) Logbook() string { return d.path("logbook") }
+
 // Journal is the record of every change.
 func (d Dir) Journal() string { return d.path("journal.jsonl") }
 

@@ -8,6 +8,7 @@ import (
 	"packwright/app/home"
 	"packwright/app/prefs"
 	"packwright/app/scan"
+	"packwright/internal/app/userfile"
 	"packwright/protocol"
 	"packwright/protocol/families"
 	"slices"
@@ -125,6 +126,12 @@ func (p *program) userHome() (home.Dir, error) {
 		return p.Home, nil
 	}
 	return home.Find()
+}
+
+// pathToSave vets the name of a file that a command will save.
+func (p *program) pathToSave(path string) (string, error) {
+	dir, _ := p.userHome() // without one, there are no records to spare
+	return userfile.ToSave(dir, path)
 }
 
 // recordsHome is where this run's backups and journal go.

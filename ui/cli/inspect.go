@@ -68,7 +68,7 @@ func (i *inspector) run(cmd *cobra.Command, _ []string) error {
 		return fmt.Errorf("--boards: a pack cannot have %d boards; give 1 or more", i.job.Boards)
 	}
 	if cmd.Flags().Changed("report") {
-		i.path, err = userpath.ToSave(i.path)
+		i.path, err = i.pathToSave(i.path)
 		if err != nil {
 			return fmt.Errorf("--report: %w", err)
 		}

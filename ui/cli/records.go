@@ -9,7 +9,6 @@ import (
 	"packwright/app/record"
 	"packwright/internal/app/records"
 	"packwright/internal/app/userfile"
-	"packwright/internal/app/userpath"
 	"packwright/protocol"
 	"strings"
 
@@ -45,7 +44,7 @@ func (r *recordsRun) run(ctx context.Context) error {
 		return errors.New("records belong to one board; name it, as in --id 1")
 	}
 	if r.csv != "" {
-		r.csv, err = userpath.ToSave(r.csv)
+		r.csv, err = r.pathToSave(r.csv)
 		if err != nil {
 			return err
 		}

@@ -122,7 +122,7 @@ func exceptions(file settings.File, s protocol.Setting) string {
 }
 
 func (p *program) saveSettings(ctx context.Context, path, note string) error {
-	path, err := userpath.ToSave(path)
+	path, err := p.pathToSave(path)
 	if err != nil {
 		return err
 	}

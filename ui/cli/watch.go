@@ -118,6 +118,10 @@ func (w *watcher) checkFlags() error {
 	if err != nil {
 		return err
 	}
+	dir, _ := w.userHome() // without one, there are no records to spare
+	if err := userfile.Check(dir, path); err != nil {
+		return err
+	}
 	w.csv = path
 	info, err := os.Stat(w.csv)
 	// A pipe or a device holds nothing that could be lost.

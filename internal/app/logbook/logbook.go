@@ -27,7 +27,7 @@ import (
 type Book struct{ folder string }
 
 // Open gives the logbook in dir. Nothing is created until something is added.
-func Open(dir home.Dir) Book { return Book{filepath.Join(string(dir), "logbook")} }
+func Open(dir home.Dir) Book { return Book{dir.Logbook()} }
 
 // Packs lists the packs, the one last visited first, and the files that had to be passed over.
 func (b Book) Packs() ([]Pack, []Problem, error) {

@@ -40,6 +40,9 @@ func Save(dir home.Dir, path string, data []byte) (Saved, error) {
 
 // Replace is [Save] for a file that write makes, such as a recording.
 func Replace(dir home.Dir, path string, write func() error) (Saved, error) {
+	if err := Check(dir, path); err != nil {
+		return Saved{}, err
+	}
 	saved := Saved{Path: path}
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return saved, write() // it says what is wrong with the path

@@ -26,7 +26,7 @@ func CheckName(path string) error {
 
 func checkWindowsName(path string) error {
 	path = strings.ReplaceAll(path, "/", `\`)
-	if isPipe(path) {
+	if IsPipe(path) {
 		return nil
 	}
 	if strings.HasPrefix(path, `\\.\`) {
@@ -40,7 +40,8 @@ func checkWindowsName(path string) error {
 	return nil
 }
 
-func isPipe(path string) bool { return strings.HasPrefix(strings.ToLower(path), `\\.\pipe\`) }
+// IsPipe reports whether path names a Windows pipe.
+func IsPipe(path string) bool { return strings.HasPrefix(strings.ToLower(path), `\\.\pipe\`) }
 
 func checkWindowsPart(name string) error {
 	if name == "." || name == ".." {

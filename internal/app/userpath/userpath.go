@@ -87,7 +87,7 @@ func ToSaveAs(path, extension string) (string, error) {
 // ToRecord is [ToSave] for a recording, which may also go to a pipe or a terminal.
 func ToRecord(path string) (string, error) {
 	path = Expand(path)
-	if isPipe(path) { // even looking at a Windows pipe uses it up
+	if IsPipe(path) { // even looking at a Windows pipe uses it up
 		return path, nil
 	}
 	if CheckName(path) == nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"packwright/app/prefs"
+	"packwright/internal/app/userfile"
 	"packwright/internal/app/userpath"
 	"packwright/internal/system/chooser"
 	"packwright/ui/desktop/widgets"
@@ -159,6 +160,9 @@ func (q *fileQuestion) vet(given string) (path string, exists bool, err error) {
 		return path, true, err
 	}
 	path, err = userpath.ToSaveAs(given, q.extension)
+	if err == nil {
+		err = userfile.Check(q.program.home, path)
+	}
 	_, missing := os.Lstat(path)
 	return path, missing == nil, err
 }
