@@ -9,6 +9,7 @@ import (
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/app/settings"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"slices"
 	"strings"
@@ -136,7 +137,7 @@ func wake(ctx context.Context, job settings.Job, command Command, entry *journal
 		if err == nil {
 			o.before, err = handle.Read(ctx)
 		}
-		record := journal.Board{ID: id, Result: protocol.Unknown}
+		var record journal.Board
 		switch {
 		case err == nil:
 			o.handle, record = handle, journal.NewBoard(id, handle.Identity, protocol.Unknown)
@@ -145,7 +146,7 @@ func wake(ctx context.Context, job settings.Job, command Command, entry *journal
 				record.Changes[0].Old = command.state(o.before.Flags[command.Control.Shows])
 			}
 		case job.GoesOnAfter(ctx, err):
-			failure, record.Error = err, "not sent: "+err.Error()
+			failure, record = err, outcome.LeftOut(job.Conn, id, outcome.NotSent, err)
 		default:
 			return nil, err
 		}
@@ -188,11 +189,15 @@ func (c Command) send(ctx context.Context, orders []*order) {
 			}
 			return controller.Control(ctx, o.handle.ID, c.Control.Key, c.On)
 		}
-		if c.Control.Switch { // switching twice does no harm
+		switch {
+		case ctx.Err() != nil:
+			o.err = ctx.Err()
+		case c.Control.Switch: // switching twice does no harm
 			o.sent, o.err = true, o.handle.Do(ctx, step)
-		} else {
+		default:
 			o.sent, o.err = o.handle.Once(ctx, step)
 		}
+		o.err = outcome.Plain(o.err)
 		if c.Control.Broadcast {
 			broadcast = o
 		}

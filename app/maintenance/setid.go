@@ -7,6 +7,7 @@ import (
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/app/settings"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"slices"
 	"time"
@@ -112,7 +113,7 @@ func (r *renumbering) send(ctx context.Context, driver protocol.Driver) error {
 	}
 	addresser, _ := driver.(protocol.Addresser)
 	r.silences = r.silencesAtNewID()
-	r.sentBy, r.sendErr = driver, addresser.SetID(ctx, r.from, r.to)
+	r.sentBy, r.sendErr = driver, outcome.Plain(addresser.SetID(ctx, r.from, r.to))
 	return nil
 }
 

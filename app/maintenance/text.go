@@ -8,6 +8,7 @@ import (
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/app/settings"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"strings"
 )
@@ -56,7 +57,7 @@ func SetText(
 		}
 		return writer.WriteText(ctx, id, key, text)
 	})
-	verifyText(context.WithoutCancel(ctx), conn, handle.Identity, sendErr, &entry.Boards[0])
+	verifyText(context.WithoutCancel(ctx), conn, handle.Identity, outcome.Plain(sendErr), &entry.Boards[0])
 	entry.Announce(conn.Events, conn.Family)
 	return entry, journal.Append(job.Home, entry)
 }

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"packwright/app/connection"
 	"packwright/app/journal"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"slices"
 	"time"
@@ -143,7 +144,7 @@ func (p *Plan) write(ctx context.Context, progress Progress) (steps int) {
 			// Later batches may rely on this one, so a board stops at its first failure.
 			if round < len(t.batches) && t.err == nil {
 				progress.Tell(done, steps+len(p.boards))
-				t.err = p.send(ctx, t, t.batches[round])
+				t.err = outcome.Plain(p.send(ctx, t, t.batches[round]))
 				done++
 			}
 		}

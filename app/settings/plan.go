@@ -7,6 +7,7 @@ import (
 	"maps"
 	"packwright/app/connection"
 	"packwright/app/journal"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"slices"
 )
@@ -101,8 +102,7 @@ func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
 		case p.job.GoesOnAfter(ctx, err):
 			failure = err
 			p.warnOfUnreached(id, err)
-			record := journal.Board{ID: id, Result: protocol.Unknown, Error: "not written: " + err.Error()}
-			p.unreached = append(p.unreached, record)
+			p.unreached = append(p.unreached, outcome.LeftOut(conn, id, outcome.NotWritten, err))
 		default:
 			return fmt.Errorf("%w\nNothing was changed", err)
 		}

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"packwright/app/home"
 	"packwright/app/journal"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"slices"
 )
@@ -102,7 +103,7 @@ func (u undo) plan(ctx context.Context, job Job) (*Plan, error) {
 		return nil, fmt.Errorf("cannot undo the write of %s: %w", u.write.When(), err)
 	}
 	for _, id := range u.silent {
-		record := journal.Board{ID: id, Result: protocol.Unknown, Error: "not written: no answer"}
+		record := journal.Board{ID: id, Result: protocol.Failed, Error: outcome.NotWritten + "no answer"}
 		p.unreached = append(p.unreached, record)
 	}
 	wanted := Wanted{}

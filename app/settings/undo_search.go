@@ -8,6 +8,7 @@ import (
 	"packwright/app/connection"
 	"packwright/app/journal"
 	"packwright/internal/app/lineage"
+	"packwright/internal/app/outcome"
 	"packwright/internal/app/portname"
 	"packwright/protocol"
 	"slices"
@@ -129,6 +130,9 @@ func (s *undoSearch) rewind(entry journal.Entry) {
 	}
 	places := s.trail.Place(entry.Boards)
 	for _, record := range entry.Boards {
+		if outcome.WasLeftOut(record) { // it is not in that undo's backup, and nothing on it can have moved
+			continue
+		}
 		board := locate(entry.Undoes, record, places)
 		s.undos[board] = append(s.undos[board], recorded{record, entry.Backup, entry.When()})
 	}

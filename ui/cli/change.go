@@ -165,7 +165,23 @@ func (p *program) askAndRun(ctx context.Context, proposal *change.Proposal) (cha
 	}
 	line := p.progress("Making the change")
 	defer line.End()
+	defer p.acknowledgeInterrupt(ctx, line)()
 	return proposal.Run(ctx, p.force, line.Tell)
+}
+
+// acknowledgeInterrupt answers a Ctrl-C at once, since reading back can take many seconds more.
+func (p *program) acknowledgeInterrupt(ctx context.Context, line *progressLine) (end func()) {
+	said := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		defer close(said)
+		p.say("Stopping: nothing more is written, but the boards are read back. Ctrl-C again leaves them unknown.")
+		line.Say("Reading back")
+	})
+	return func() {
+		if !stop() {
+			<-said
+		}
+	}
 }
 
 // showPlan fails for a plan that needs --force and does not have it.
