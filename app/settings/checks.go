@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -56,6 +57,7 @@ func (p *Plan) checkBoard(t *target, reading protocol.Reading, history []journal
 			p.concerns.add(t.ID, Concern{Key: s.Key, Value: value, topic: aboutValue, detail: s.Warning})
 		}
 		p.concerns.add(t.ID, wouldTrip(family, s, value, reading)...)
+		p.concerns.add(t.ID, wrongCellCount(t.Board, s, value, reading)...)
 	}
 	caused, standing := contradictions(family, overlay(t.Values, t.changes), t.changes)
 	if p.reset == "" { // the factory's values are not ours to refuse
@@ -169,15 +171,23 @@ func contradictions(family *protocol.Family, after, changed protocol.Values) (ca
 	return caused, standing
 }
 
+// wrongCellCount warns of a number of cells that the board is not known to have.
+func wrongCellCount(board Board, s protocol.Setting, value protocol.Raw, reading protocol.Reading) concerns {
+	live := slices.DeleteFunc(slices.Clone(reading.Cells), func(mv protocol.Millivolts) bool { return mv == 0 })
+	found := protocol.Raw(cmp.Or(board.Identity.Cells, len(live)))
+	if s.Guards != protocol.GuardsCellCount || value == found {
+		return nil
+	}
+	c := Concern{Key: s.Key, Value: value, topic: aboutCellCount, other: found}
+	// Unless it counts them itself, a board shows no more cells than it is set to.
+	if board.Identity.Cells == 0 && value > found && found == board.Values[s.Key] {
+		c.topic = aboutUnseenCells
+	}
+	return concerns{c}
+}
+
 // wouldTrip says how a legal value would trip at the present reading, if it would.
 func wouldTrip(family *protocol.Family, s protocol.Setting, value protocol.Raw, reading protocol.Reading) concerns {
-	if s.Guards == protocol.GuardsCellCount {
-		live := slices.DeleteFunc(slices.Clone(reading.Cells), func(mv protocol.Millivolts) bool { return mv == 0 })
-		if int(value) == len(live) {
-			return nil
-		}
-		return concerns{{Key: s.Key, Value: value, topic: aboutCellCount, other: protocol.Raw(len(live))}}
-	}
 	upper := s.Guards == protocol.GuardsCellHigh || s.Guards == protocol.GuardsVoltageHigh ||
 		s.Guards == protocol.GuardsCellHot
 	threshold := s.Scale.Milli(value)

@@ -60,6 +60,7 @@ const (
 	aboutRule
 	aboutTrip
 	aboutCellCount
+	aboutUnseenCells
 	aboutFlattening
 	aboutDrift
 )
@@ -86,6 +87,8 @@ func (c Concern) clause(family *protocol.Family, name Naming) string {
 		return fmt.Sprintf("%s at %s would trip at once: %s", s.Label, value, c.detail)
 	case aboutCellCount:
 		return fmt.Sprintf("%s %d is not the %d cells that it reads now", s.Label, c.Value, c.other)
+	case aboutUnseenCells:
+		return fmt.Sprintf("make sure that %d cells are wired: while set to %d, it shows no more", c.Value, c.other)
 	case aboutFlattening:
 		return fmt.Sprintf("%s differs between %s now (%s); all would get %s", s.Label, family.Nouns(), c.detail, value)
 	case aboutDrift:

@@ -258,6 +258,9 @@ func outcomeText(family *protocol.Family, entry journal.Entry, board journal.Boa
 		return text + ": " + strings.Join(board.Trouble(family), "; ")
 	case entry.Action == journal.SetID:
 		return text + ", " + board.Identity().String()
+	case entry.Action == journal.SetText:
+		c := board.Changes[0]
+		return fmt.Sprintf("%s, %s was %q and is now %q", text, c.Key, c.Old, c.Holds)
 	case len(board.Changes) == 0:
 		return text + " (nothing differed)"
 	default:

@@ -98,7 +98,7 @@ func (p *program) beginUpdate(cmd *cobra.Command, updater string) error {
 		if err != nil {
 			return err
 		}
-		p.say("This is %s.\n%s", change.Where(job), maintenance.NoFlashing(job.Conn.Family))
+		p.say("This is %s.\n%s", change.Where(job, ids...), maintenance.NoFlashing(job.Conn.Family))
 		p.warn(job.GapWarning())
 		p.say("Backup: %s", filepath.Join(job.Home.Backups(), update.Backup))
 		return nil

@@ -20,7 +20,7 @@ func Control(ctx context.Context, job settings.Job, command maintenance.Command)
 	if err := job.CheckPack(); err != nil {
 		return nil, err
 	}
-	p := propose(job, command.Title()+": "+connection.NameBoards(family, command.IDs), command.Title())
+	p := propose(job, command.Title()+": "+connection.NameBoards(family, command.IDs), command.Title(), command.IDs...)
 	if control.Warning != "" {
 		p.Warnings = []string{control.Warning}
 	}
@@ -83,7 +83,7 @@ func SetText(job settings.Job, id protocol.ID, key protocol.Key, text string) (*
 	}
 	field, _ := family.InfoField(key)
 	title := fmt.Sprintf("Change the %s of %s from %q to %q", strings.ToLower(field.Label), family.Board(id), old, text)
-	p := propose(job, title, field.Label)
+	p := propose(job, title, field.Label, id)
 	p.send = func(ctx context.Context, job settings.Job) (journal.Entry, error) {
 		return maintenance.SetText(ctx, job, id, key, text)
 	}

@@ -18,7 +18,7 @@ func SetID(job settings.Job, from, to protocol.ID) (*Proposal, error) {
 	if err := errors.Join(job.CheckPack(), maintenance.CheckRenumbering(family, from, to)); err != nil {
 		return nil, err
 	}
-	p := propose(job, fmt.Sprintf("Change the ID of %s to %d", family.Board(from), to), "Set ID")
+	p := propose(job, fmt.Sprintf("Change the ID of %s to %d", family.Board(from), to), "Set ID", from)
 	p.Warnings = []string{"The pack's own controller will find it at the new ID only."}
 	if from == protocol.FactoryID {
 		p.Title = fmt.Sprintf("Is exactly one %s connected, to be given ID %d", family.Noun, to)

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"packwright/app/connection"
 	"packwright/app/home"
 	"packwright/app/journal"
 	"packwright/app/monitor"
@@ -13,6 +14,7 @@ import (
 	"packwright/app/settings"
 	"packwright/internal/app/logbook"
 	"packwright/protocol"
+	"slices"
 )
 
 // Proposal is a change that has been checked but not made.
@@ -43,13 +45,13 @@ type Result struct {
 	FollowUpTitle string
 }
 
-func propose(job settings.Job, title, verb string) *Proposal {
-	return &Proposal{Job: job, Title: title, Verb: verb, Where: Where(job)}
+func propose(job settings.Job, title, verb string, ids ...protocol.ID) *Proposal {
+	return &Proposal{Job: job, Title: title, Verb: verb, Where: Where(job, ids...)}
 }
 
 // Write proposes a plan. It reads the disk for the pack's name.
 func Write(job settings.Job, plan *settings.Plan) *Proposal {
-	p := propose(job, "Write these changes", "Write")
+	p := propose(job, "Write these changes", "Write", plan.IDs()...)
 	p.Plan = plan
 	return p
 }
@@ -67,15 +69,20 @@ func Restore(ctx context.Context, job settings.Job, backup settings.Backup) (*Pr
 }
 
 // Where names a job's pack and port: `the Tiny AFE pack "Rear box" on COM3 (module 1 has serial number 0A1B)`.
-func Where(job settings.Job) string { return describe(job.Home, scan.PackOf(job.Conn)) }
+// The serial number is that of a board in ids, the ones to be changed, if any of them has one.
+func Where(job settings.Job, ids ...protocol.ID) string {
+	return describe(job.Home, scan.PackOf(job.Conn), ids...)
+}
 
-func describe(dir home.Dir, pack scan.Pack) string {
+func describe(dir home.Dir, pack scan.Pack, ids ...protocol.ID) string {
 	text := "the " + pack.Family.Title + " pack"
 	if name := logbook.Open(dir).NameOf(pack.Family, pack.Boards); name != "" {
 		text += ` "` + name + `"`
 	}
 	text += " on " + pack.Port
-	for _, board := range pack.Boards {
+	untouched := func(b connection.Board) bool { return !slices.Contains(ids, b.ID) }
+	changed := slices.DeleteFunc(slices.Clone(pack.Boards), untouched)
+	for _, board := range slices.Concat(changed, pack.Boards) {
 		if board.Identity.Serial != "" {
 			return fmt.Sprintf("%s (%s has %s)", text, pack.Family.Board(board.ID), board.Identity)
 		}
