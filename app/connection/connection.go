@@ -69,6 +69,8 @@ type Conn struct {
 	back    chan struct{} // closed when session is replaced
 	roster  map[protocol.ID]Board
 	left    []protocol.ID // those that were taken off the roster
+	// disowned counts, for each ID, the replies that came from the boards of earlier packs.
+	disowned map[protocol.ID]int
 	// reopening is set while the port is closed on purpose.
 	reopening bool
 	// Jobs have gone unanswered from failingSince, and last at failedAt. Both are zero after a success.
@@ -87,7 +89,7 @@ func Open(ctx context.Context, config Config, portName string, family *protocol.
 	c := &Conn{
 		Family: family, Line: family.Line, Log: bus.NewLog(config.Trace), Events: config.Events,
 		config: config, kept: make(chan struct{}), back: make(chan struct{}),
-		roster: map[protocol.ID]Board{},
+		roster: map[protocol.ID]Board{}, disowned: map[protocol.ID]int{},
 	}
 	c.Line.Baud = cmp.Or(config.Baud, c.Line.Baud)
 	c.Line.Timeout = cmp.Or(config.Timeout, c.Line.Timeout)

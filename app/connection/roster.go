@@ -94,6 +94,15 @@ func (c *Conn) Forget(id protocol.ID) {
 	c.left = append(c.left, id)
 }
 
+// Disown is [Conn.Forget] for a board of the pack that was connected before. Its replies no longer count as heard.
+func (c *Conn) Disown(id protocol.ID) {
+	c.Forget(id)
+	counters := c.Log.Counters()[id]
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.disowned[id] = counters.Replies + counters.Late
+}
+
 func (c *Conn) hasLeft(id protocol.ID) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -23,14 +23,16 @@ type Monitor struct {
 	feeds   []*Feed
 	paused  bool
 	stopped bool
+	// otherPack is closed and made anew each time that another pack answers.
+	otherPack chan struct{}
 }
 
 // Start begins to poll the boards with the given IDs. With nil it polls every
 // board that conn knows of, and looks for others now and then.
 func Start(conn *connection.Conn, ids []protocol.ID) *Monitor {
 	ctx, stop := context.WithCancel(context.Background())
-	m := &Monitor{conn: conn, only: ids, stop: stop, done: make(chan struct{})}
-	p := &poller{Monitor: m, ctx: ctx}
+	m := &Monitor{conn: conn, only: ids, stop: stop, done: make(chan struct{}), otherPack: make(chan struct{})}
+	p := &poller{Monitor: m, ctx: ctx, members: members{}}
 	p.followRoster()
 	go p.run()
 	return m

@@ -24,6 +24,7 @@ type poller struct {
 	searchedAt    time.Time
 	rosterAt      time.Time
 	heardAt       time.Time
+	members       members
 }
 
 func (p *poller) run() {
@@ -42,6 +43,7 @@ func (p *poller) run() {
 		}
 		if time.Since(p.rosterAt) >= longestNap {
 			p.followRoster()
+			p.followPack()
 		}
 		if p.allLost() && time.Since(p.heardAt) > reopenAfter {
 			p.conn.Reopen(p.ctx)
@@ -99,6 +101,13 @@ func (p *poller) identified(t *tracked, identity protocol.Identity) {
 	if t.HasReading() && !identity.Same(t.Identity) {
 		p.log(events.Found, t.ID, "A different board answers at this ID now")
 		t.Reading, t.Stale, t.needsWhole = protocol.Reading{}, true, true
+	}
+	switch {
+	case identity.Serial == t.Identity.Serial || t.Identity.Serial == "":
+	case len(p.boards) == 1 && !t.needsIdentity: // it was never silent, so it has been given a new serial number
+		clear(p.members)
+	default:
+		p.doubtMembers(t)
 	}
 	t.Identity = identity
 }

@@ -17,12 +17,12 @@ import (
 // awaitEvery is how often a job that waits looks at the state.
 const awaitEvery = 20 * time.Millisecond
 
-// Live is a connected pack.
+// Live is a connected pack. Another pack on the same connection gets a new one.
 type Live struct {
 	Conn    *connection.Conn
 	Monitor *monitor.Monitor
 	History *history.History
-	// Since is when the connection began.
+	// Since is when the pack was connected.
 	Since time.Time
 }
 
@@ -160,21 +160,31 @@ func (s *Station) run(ctx context.Context, q scan.Query, dial dialer) {
 		return
 	}
 	defer conn.Close()
-	live := &Live{Conn: conn, History: history.New(conn.Family), Since: time.Now()}
-	live.Monitor = monitor.Start(conn, q.IDs)
+	polling := monitor.Start(conn, q.IDs)
+	defer polling.Stop()
+	var watching sync.WaitGroup
+	defer watching.Wait()
+	if others != nil {
+		s.update(ctx, func(state *State) { state.LookingElsewhere = true })
+		watching.Go(func() { s.watchOthers(ctx, q, conn, others) })
+	}
+	for ctx.Err() == nil {
+		s.follow(ctx, q, &Live{Conn: conn, Monitor: polling, History: history.New(conn.Family), Since: time.Now()})
+	}
+}
+
+// follow finds all of a pack's boards and keeps its history, until ctx ends or another pack answers.
+func (s *Station) follow(ctx context.Context, q scan.Query, live *Live) {
+	conn, otherPack, feed := live.Conn, live.Monitor.OtherPack(), live.Monitor.Subscribe()
 	var following sync.WaitGroup
 	defer following.Wait()
-	defer live.Monitor.Stop()
-	feed := live.Monitor.Subscribe()
+	defer feed.Close()
 	following.Go(func() { live.History.Follow(feed) })
 
 	s.update(ctx, func(state *State) {
 		state.Live, state.Trying, state.Err = live, "", nil
-		state.Addresses, state.LookingElsewhere = len(conn.Family.Addresses.Searched()), others != nil
+		state.Addresses = len(conn.Family.Addresses.Searched())
 	})
-	if others != nil {
-		following.Go(func() { s.watchOthers(ctx, q, conn, others) })
-	}
 	if len(conn.IDs()) > 0 {
 		// A board that is missed here shows as silent, or is found later by the monitor.
 		_ = scan.Complete(ctx, conn, q.IDs, func(done, total int) {
@@ -182,5 +192,8 @@ func (s *Station) run(ctx context.Context, q scan.Query, dial dialer) {
 		})
 	}
 	s.update(ctx, func(state *State) { state.Searched, state.Addresses = 0, 0 })
-	<-ctx.Done()
+	select {
+	case <-ctx.Done():
+	case <-otherPack:
+	}
 }

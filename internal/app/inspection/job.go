@@ -86,7 +86,14 @@ func (j Job) gather(ctx context.Context) (inspect.Evidence, error) {
 	if j.LoadTest {
 		gather = inspect.GatherLoadTest
 	}
-	return gather(ctx, j.Conn, m, j.Watch, j.Progress)
+	otherPack := m.OtherPack()
+	evidence, err := gather(ctx, j.Conn, m, j.Watch, j.Progress)
+	select {
+	case <-otherPack: // the evidence is of two packs, and true of neither
+		return inspect.Evidence{}, errOtherPack
+	default:
+		return evidence, err
+	}
 }
 
 func (j Job) judge(evidence inspect.Evidence) *Inspection {

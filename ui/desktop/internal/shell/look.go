@@ -5,10 +5,11 @@ import (
 	"packwright/app/prefs"
 	"packwright/internal/app/cached"
 	"packwright/protocol"
+	"packwright/ui/desktop/widgets"
 	"slices"
 )
 
-// visit is what lasts as long as one connection.
+// visit is what lasts as long as one pack is connected.
 type visit struct {
 	chosen             *protocol.ID // the active board, once the user has picked one or all boards have been seen
 	marked             []int        // its cells that a finding or an event pointed at
@@ -75,6 +76,9 @@ func (s *Session) connectionChanged(v View) {
 		return
 	}
 	conn := v.Live.Conn
+	if before := s.view.Live; before != nil && before.Conn == conn {
+		s.status.Tell(widgets.Warning, "Another pack answers on "+ShortPort(conn.Port())+" now.")
+	}
 	s.program.log.Printf("Connected to %s on %s", conn.Family.Title, conn.Port())
 	port := conn.Port()
 	s.program.Remember(func(p *prefs.Prefs) { p.LastPort, p.LastFamily = port, conn.Family.Name })

@@ -40,7 +40,7 @@ func newInspectionPage(host Host) *inspectionPage {
 		Title: "Inspection", Scroll: i.list.scroll, Offline: shell.Always,
 		Object: widgets.Frame(i.form.object, i.list.scroll, nil),
 		Tools:  widgets.Row(widgets.Spring(), i.inspect, recording, i.save),
-		Watch:  i.form.follow,
+		Watch:  i.watch,
 		Refresh: func(bool) {
 			widgets.SetEnabled(i.done != nil, i.save)
 			widgets.SetEnabled(host.View().Live != nil, i.inspect)
@@ -48,6 +48,19 @@ func newInspectionPage(host Host) *inspectionPage {
 		},
 	}
 	return i
+}
+
+func (i *inspectionPage) watch() {
+	i.form.follow()
+	if i.done != nil && outdated(i.done, i.host.View()) {
+		i.done = nil
+		i.list.show([]fyne.CanvasObject{shell.Muted(aboutInspections)}, nil, nil)
+	}
+}
+
+// outdated reports whether a result would stand under another pack's name. The logbook still has it.
+func outdated(done *inspection.Inspection, v shell.View) bool {
+	return v.Live != nil && v.Addresses == 0 && done.OfAnotherPack(v.Live.Conn)
 }
 
 func (i *inspectionPage) start() {

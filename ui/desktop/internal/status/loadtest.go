@@ -33,6 +33,8 @@ type loadTestPage struct {
 	sags       *sagMap
 	// verdict is the banner of the result on the page, or nil.
 	verdict *banner
+	// tested is the inspection that the verdict is of.
+	tested *inspection.Inspection
 	// instructed is the connection that the steps were shown for.
 	instructed *station.Live
 }
@@ -52,7 +54,7 @@ func newLoadTestPage(host Host, inspections *inspectionPage) *shell.Page {
 
 func (l *loadTestPage) refresh(bool) {
 	v := l.host.View()
-	if l.verdict == nil && v.Live != l.instructed {
+	if l.verdict == nil && v.Live != l.instructed || l.verdict != nil && outdated(l.tested, v) {
 		l.instruct()
 	}
 	widgets.SetEnabled(v.Live != nil && v.Family.MaxCells > 0 && !l.running(), l.start)
@@ -119,6 +121,7 @@ func (l *loadTestPage) begin() {
 
 func (l *loadTestPage) show(inspected *station.Live) {
 	done := l.inspection.done
+	l.tested = done
 	load := done.LoadResult()
 	l.verdict = new(verdictBanner(done.Result, subjectOf(done.Evidence)))
 	var head []fyne.CanvasObject
