@@ -16,7 +16,7 @@ func (j *judge) protections(b subject) {
 		switch {
 		case !b.Alarms[flag.Key]:
 		case b.Last.Flags[flag.Key]:
-			labels = append(labels, describeAlarm(alarm.Of(flag, b.Last)))
+			labels = append(labels, describeAlarm(alarm.Of(j.Family, flag, b.Last)))
 		default:
 			labels = append(labels, flag.Label+" (cleared since)")
 		}
@@ -36,6 +36,9 @@ func (j *judge) protections(b subject) {
 }
 
 func describeAlarm(a alarm.Alarm) string {
+	if a.Sensor.Key != "" {
+		return fmt.Sprintf("%s (%s reads %s)", a.Label, a.Sensor.Label, a.Temperature)
+	}
 	if a.Cell == 0 {
 		return a.Label
 	}

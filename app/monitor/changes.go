@@ -24,7 +24,7 @@ func (p *poller) logChanges(before, after protocol.Reading) {
 			continue
 		}
 		if after.Flags[flag.Key] {
-			p.logRaised(after.ID, alarm.Of(flag, after))
+			p.logRaised(after.ID, alarm.Of(family, flag, after))
 		} else {
 			p.log(events.Cleared, after.ID, flag.Label+" cleared")
 		}
@@ -38,8 +38,8 @@ func (p *poller) logChanges(before, after protocol.Reading) {
 // logRaised starts with the flag's label, as the event that clears it will.
 func (p *poller) logRaised(id protocol.ID, raised alarm.Alarm) {
 	text := raised.Label + " raised"
-	if raised.Cell > 0 {
-		text += fmt.Sprintf(": cell %d, %s", raised.Cell, raised.Voltage)
+	if culprit := raised.Culprit(); culprit != "" {
+		text += ": " + culprit
 	}
 	p.conn.Events.AddBoard(events.Raised, p.conn.Family, id, raised.Cell, text)
 }

@@ -22,3 +22,17 @@ func TestSummaryNamesTheCellWhereThereIsOne(t *testing.T) {
 	require.Equal(t, "Cell over-voltage; Charger reversed; Cell voltage low",
 		alarm.Summary(alarm.Active(pace.Family(), r)))
 }
+
+func TestATemperatureAlarmNamesASensorThatItWatches(t *testing.T) {
+	r := protocol.Reading{
+		Values: protocol.Values{
+			"sensor_1_temperature_c": 250, "sensor_2_temperature_c": -50,
+			"mosfet_temperature_c": 900, "ambient_temperature_c": -100,
+		},
+		Flags: map[protocol.Key]bool{"charge_under_temperature": true, "mosfet_over_temperature": true},
+	}
+	require.Equal(t, "Charge under-temperature: Sensor 2, -5.0 °C; MOSFET over-temperature: MOSFET, 90.0 °C",
+		alarm.Summary(alarm.Active(pace.Family(), r)))
+	require.Equal(t, map[protocol.Key]bool{"sensor_2_temperature_c": false, "mosfet_temperature_c": true},
+		alarm.Sensors(pace.Family(), r, nil))
+}

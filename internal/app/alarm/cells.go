@@ -23,9 +23,12 @@ func Cells(family *protocol.Family, r protocol.Reading, board []levels.Level) Tr
 			}
 		}
 	}
-	for _, flag := range family.Alarms(r) {
-		if a := Of(flag, r); a.Cell > 0 && flag.Kind == protocol.FlagFault {
-			t.add(a.Cell-1, a.High)
+	for _, a := range Active(family, r) {
+		if a.Kind != protocol.FlagFault {
+			continue
+		}
+		for _, cell := range a.Cells {
+			t.add(cell-1, a.High)
 		}
 	}
 	return t

@@ -38,6 +38,9 @@ func (c *BarChart) fit(cells []protocol.Millivolts, guides []Guide) {
 	step := TickStep(span, 8)
 	c.high = ceilTo(highest+margin/2, step)
 	c.low = min(floorTo(lowest-margin-span/8, step), c.high-leastSpan)
+	if c.low < 0 && lowest >= 0 { // an axis below zero would give a dead cell a tall bar
+		c.low, c.high = 0, max(c.high, leastSpan)
+	}
 }
 
 // Draw paints the bars, each with its value, into an area.
@@ -128,7 +131,7 @@ func (b bars) drawBar(index int) {
 		b.Text("off scale", x, top, word)
 	}
 	if trip != "" {
-		drawTripBadge(b.Painter, trip, x, top-16, word.Size)
+		DrawTripBadge(b.Painter, trip, x, top-16, word.Size)
 	}
 }
 

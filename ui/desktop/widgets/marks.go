@@ -27,8 +27,8 @@ func (m Marks) tripWord(index int) string {
 	}
 }
 
-// drawTripBadge centres a word on a point, so that a fault is not told by colour alone.
-func drawTripBadge(p *Painter, word string, x, y, size float32) {
+// DrawTripBadge centres a word on a point, so that a fault is not told by colour alone.
+func DrawTripBadge(p *Painter, word string, x, y, size float32) {
 	style := Style{Color: p.OnInk, Bold: true, Size: size, Align: fyne.TextAlignCenter}
 	width := style.Measure(word) + 6
 	p.Box(Rect{x - width/2, y - 7.5, width, 15}, Shape{Fill: p.Ink(Fault), Radius: 3})

@@ -231,7 +231,7 @@ func (p *Plot) drawLegend(painter *Painter, area Rect) {
 		}
 		used := painter.Text(p.reading(s, at), right, y, value)
 		if value.Tone == Fault {
-			drawTripBadge(painter, trip, right-used-26, y, SmallText)
+			DrawTripBadge(painter, trip, right-used-26, y, SmallText)
 			used += 50
 		}
 		label := style

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"packwright/internal/app/alarm"
 	"packwright/internal/app/cached"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
@@ -109,7 +110,7 @@ func (b *boardPage) draw(p *widgets.Painter) {
 	} else {
 		drawCharge(p, inner, v)
 	}
-	drawFigures(p, side, figuresOf(v.Family, reading), v.Current.Stale)
+	drawFigures(p, side, figuresOf(v.Family, reading, alarm.Sensors(v.Family, reading, trips)), v.Current.Stale)
 }
 
 // drawUnreadable takes the whole page, since none of the board's values can be shown.
@@ -141,16 +142,21 @@ type figure struct {
 	absent     bool
 	// apart sets it off from the line before.
 	apart bool
+	// trip is "OVER" or "UNDER" for a value that is past its trip level.
+	trip string
 }
 
-func figuresOf(family *protocol.Family, r protocol.Reading) []figure {
+func figuresOf(family *protocol.Family, r protocol.Reading, tripping map[protocol.Key]bool) []figure {
 	var figures []figure
 	add := func(wanted func(protocol.Role) bool) {
 		first := true
 		for _, value := range family.ValuesIn(r) {
 			if wanted(value.Role) {
 				_, present := r.Values[value.Key]
-				figures = append(figures, figure{value.Label, shell.ValueText(value, r), !present, first})
+				figures = append(figures, figure{
+					name: value.Label, text: shell.ValueText(value, r), absent: !present, apart: first,
+					trip: shell.TripWord(tripping, value.Key),
+				})
 				first = false
 			}
 		}
@@ -195,7 +201,16 @@ func drawFigures(p *widgets.Painter, area widgets.Rect, figures []figure, stale 
 		if f.absent || stale {
 			style.Tone = widgets.Muted
 		}
+		tripped := f.trip != "" && !stale
+		if tripped {
+			style.Tone = widgets.Fault
+		}
 		used := p.Text(f.text, inner.Right(), top+pitch/2, style)
+		if tripped {
+			const badgeWidth = 56
+			widgets.DrawTripBadge(p, f.trip, inner.Right()-used-badgeWidth/2, top+pitch/2, widgets.SmallText)
+			used += badgeWidth
+		}
 		p.Text(f.name, inner.X, top+pitch/2, widgets.Style{Tone: widgets.Muted, Width: inner.W - used - 4})
 	}
 }

@@ -71,3 +71,25 @@ func TestABatteryWithoutCellsShowsItsHealthAndItsBank(t *testing.T) {
 		u.Sees("taken to be in parallel", "Share")
 	})
 }
+
+func TestTheSensorThatTrippedIsNamedAndMarked(t *testing.T) {
+	network := tinyafe.NewNetwork(1)
+	network.Modules[0].Temperatures[1] = 700
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.Sees("Cell over-temperature: Sensor 1, 70.0 °C", "OVER")
+		u.GoTo("Status/Board")
+		u.Sees("OVER  70.0 °C")
+		u.GoTo("Status/Events")
+		u.Sees("raised: Sensor 1, 70.0 °C")
+	})
+}
+
+func TestADeadModuleNamesEveryCellAndHasNoNegativeAxis(t *testing.T) {
+	network := tinyafe.NewNetwork(2)
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.Pack.Line.Touch(func() { network.Modules[0].Cells = slices.Repeat([]protocol.Millivolts{0, 1}, 8) })
+		u.Wait(2 * time.Second)
+		u.Sees("Cells 1-16 under-voltage, down to 0.000 V")
+		u.DoesNotSee("-0.0")
+	})
+}

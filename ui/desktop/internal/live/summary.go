@@ -52,19 +52,26 @@ func stateSummary(v shell.View) (name, text string, tone widgets.Tone) {
 	return "State", cmp.Or(strings.Join(parts, ", "), "Answering"), tone
 }
 
-// alarmSummary says "None tripped" only of a board that is watching, and has no cell past a trip level.
+// alarmSummary says "None tripped" only of a board that is watching, and has nothing past a trip level.
 func alarmSummary(v shell.View) (name, text string, tone widgets.Tone) {
 	name, r := "Protections", v.Current.Reading
-	if alarms := alarm.Active(v.Family, r); len(alarms) > 0 {
+	trips := levelsOf(v, v.Current.ID)
+	if alarms := alarm.ActiveAt(v.Family, r, trips); len(alarms) > 0 {
 		return name, alarm.Summary(alarms), shell.FlagTone(alarms[0].Flag)
 	}
 	if slices.Contains(v.Family.Protection.Unwatched, r.State) {
 		return name, "None is watched while " + v.Family.StateLabel(r), widgets.Fault
 	}
-	tripping := alarm.Cells(v.Family, r, levelsOf(v, v.Current.ID))
+	tripping := alarm.Cells(v.Family, r, trips)
 	for i, mv := range r.Cells {
 		if tripping.Has(i) {
 			return name, fmt.Sprintf("Not tripped, with cell %d at %s", i+1, mv), widgets.Warning
+		}
+	}
+	sensors := alarm.Sensors(v.Family, r, trips)
+	for _, value := range v.Family.Values {
+		if _, past := sensors[value.Key]; past {
+			return name, fmt.Sprintf("Not tripped, with %s at %s", value.Label, value.Text(r)), widgets.Warning
 		}
 	}
 	return name, "None tripped", widgets.Good

@@ -66,3 +66,15 @@ func ShortPort(name string) string { return name[strings.LastIndexAny(name, `/\`
 func FileName(what, extension string) string {
 	return fmt.Sprintf("%s-%s%s", what, time.Now().Format("2006-01-02-1504"), extension)
 }
+
+// TripWord marks a sensor that is past a trip level, or is "". tripping gives true for those that are too hot.
+func TripWord(tripping map[protocol.Key]bool, key protocol.Key) string {
+	switch hot, past := tripping[key]; {
+	case !past:
+		return ""
+	case hot:
+		return "OVER"
+	default:
+		return "UNDER"
+	}
+}

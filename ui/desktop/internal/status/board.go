@@ -3,6 +3,7 @@ package status
 import (
 	"packwright/app/maintenance"
 	"packwright/internal/app/alarm"
+	"packwright/internal/app/levels"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
@@ -76,14 +77,15 @@ const alarmHeight = 36
 // listAlarms gives each active alarm a link to its cell, and reports whether their number has changed.
 func (b *boardPage) listAlarms(v shell.View) (changed bool) {
 	before := len(b.alarms)
-	b.alarms = alarm.Active(v.Family, v.Current.Reading)
+	held, _ := v.Settings.Of(v.Current.ID)
+	b.alarms = alarm.ActiveAt(v.Family, v.Current.Reading, levels.Of(v.Family, held.Values))
 	if len(b.alarms) == before {
 		return false
 	}
 	b.active.Objects = nil
 	for i := range b.alarms {
 		draw := func(p *widgets.Painter) { b.drawAlarm(p, i) }
-		open := func() { showCell(b.host, b.host.View().Current.ID, b.alarms[i].Cell) }
+		open := func() { b.host.ShowCells(b.host.View().Current.ID, b.alarms[i].Cells...) }
 		b.active.Add(widgets.NewLink(0, alarmHeight, draw, open))
 	}
 	if len(b.alarms) == 0 {

@@ -2,6 +2,7 @@ package status
 
 import (
 	"packwright/app/monitor"
+	"packwright/internal/app/alarm"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
@@ -42,7 +43,7 @@ func lineGroups(family *protocol.Family, values []protocol.Value) []lineGroup {
 		if value.Role.IsTemperature() {
 			title = "Temperatures"
 		}
-		add(title, func(r protocol.Reading) line { return valueLine(value, r) })
+		add(title, func(r protocol.Reading) line { return valueLine(family, value, r) })
 	}
 	if len(family.States) > 0 {
 		state := func(r protocol.Reading) line { return line{name: "State", text: family.StateLabel(r)} }
@@ -68,10 +69,13 @@ func stateGroup(family *protocol.Family) string {
 	return "Operation"
 }
 
-func valueLine(value protocol.Value, r protocol.Reading) line {
+func valueLine(family *protocol.Family, value protocol.Value, r protocol.Reading) line {
 	l := line{name: value.Label, text: shell.ValueText(value, r)}
 	if _, present := r.Values[value.Key]; !present {
 		l.tone = widgets.Muted
+	}
+	if word := shell.TripWord(alarm.Sensors(family, r, nil), value.Key); word != "" {
+		l.text, l.tone = word+"  "+l.text, widgets.Fault
 	}
 	return l
 }
