@@ -91,7 +91,7 @@ func (s Snapshot) StackVoltage() (sum protocol.Millivolts, whole bool) {
 	if !s.Family.Series || !ok {
 		return 0, false
 	}
-	whole = len(s.Boards) > 0 && len(s.Garbled) == 0 && s.Boards[0].ID == s.Family.Addresses.First
+	whole = len(s.Boards) > 0 && len(s.Garbled)+len(s.Gaps) == 0 && s.Boards[0].ID == s.Family.Addresses.First
 	for i, b := range s.Boards {
 		whole = whole && !b.Stale && b.ID == s.Boards[0].ID+protocol.ID(i)
 		if !b.Stale {

@@ -64,7 +64,7 @@ func (t Totals) Pack(id protocol.ID) (Pack, bool) {
 // Now adds up the fresh boards of a snapshot. It reports false unless they are a bank of two or more.
 func Now(s monitor.Snapshot) (Totals, bool) {
 	var readings []protocol.Reading
-	missing := slices.Clone(s.Garbled)
+	missing := slices.Concat(s.Garbled, s.Gaps)
 	for _, board := range s.Boards {
 		if board.Stale {
 			missing = append(missing, board.ID)

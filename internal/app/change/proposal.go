@@ -75,11 +75,8 @@ func Where(job settings.Job, ids ...protocol.ID) string {
 }
 
 func describe(dir home.Dir, pack scan.Pack, ids ...protocol.ID) string {
-	text := "the " + pack.Family.Title + " pack"
-	if name := logbook.Open(dir).NameOf(pack.Family, pack.Boards); name != "" {
-		text += ` "` + name + `"`
-	}
-	text += " on " + pack.Port
+	name := logbook.Open(dir).NameOf(pack.Family, pack.Boards)
+	text := logbook.Called(pack.Family, name) + " on " + pack.Port
 	untouched := func(b connection.Board) bool { return !slices.Contains(ids, b.ID) }
 	changed := slices.DeleteFunc(slices.Clone(pack.Boards), untouched)
 	for _, board := range slices.Concat(changed, pack.Boards) {

@@ -3,6 +3,7 @@ package logbook
 import (
 	"errors"
 	"fmt"
+	"packwright/protocol"
 	"strings"
 	"time"
 
@@ -76,4 +77,16 @@ func madeUpName(s Sighting, when time.Time) string {
 		}
 	}
 	return s.Family.Title + " " + when.Format("2006-01-02 15:04")
+}
+
+// Called names a pack in a sentence: `the Tiny AFE pack "Rear box"`. name may be "".
+func Called(family *protocol.Family, name string) string {
+	switch {
+	case name == "":
+		return "the " + family.Title + " pack"
+	case strings.HasPrefix(name, family.Title): // as a made-up name does
+		return `the pack "` + name + `"`
+	default:
+		return "the " + family.Title + ` pack "` + name + `"`
+	}
 }

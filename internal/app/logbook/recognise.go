@@ -63,7 +63,22 @@ func (b Book) Recognise(s Sighting) (Match, error) {
 
 // NameOf gives the name of the pack that these boards are, or "" if it is not known. It reads the disk.
 func (b Book) NameOf(family *protocol.Family, boards []connection.Board) string {
-	match, err := b.Recognise(Sighting{Family: family, Line: Line(boards)})
+	index, _ := b.Index() // a logbook that cannot be read knows no pack
+	return index.NameOf(family, Line(boards))
+}
+
+// Index names many packs from one reading of the logbook. Its zero value knows none.
+type Index struct{ packs shelf }
+
+// Index reads the packs' summaries.
+func (b Book) Index() (Index, error) {
+	packs, err := b.summaries()
+	return Index{packs}, err
+}
+
+// NameOf gives the name of the pack that these boards are, or "" if it is not known.
+func (x Index) NameOf(family *protocol.Family, line []Member) string {
+	match, err := x.packs.recognise(Sighting{Family: family, Line: line})
 	if err != nil || match.Pack == nil {
 		return ""
 	}

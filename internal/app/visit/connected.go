@@ -51,18 +51,46 @@ func (c Connected) Name() string {
 	return OneLine(c.Pack.Name)
 }
 
-// Note says in a few words what matters most beside the name.
-func (c Connected) Note() string {
-	switch {
-	case c.Pack == nil:
-		return ""
-	case len(c.Line) < c.Pack.Boards:
-		return fmt.Sprintf("%d of %s; last visit %s", len(c.Line), c.Family.Count(c.Pack.Boards), Day(c.Pack.LastVisit))
-	case c.Pack.LastVisit.IsZero():
-		return "no visit yet"
-	default:
-		return fmt.Sprintf("last visit %s: %s", Day(c.Pack.LastVisit), c.Pack.LastVerdict)
+// Presence holds the boards that answer against those that the logbook has for the pack.
+type Presence struct {
+	// Note says in a few words what matters most beside the pack's name. Short is set if that is a lack of boards.
+	Note  string
+	Short bool
+	// Gaps holds the snapshot's gaps, and the IDs of the pack's boards that have not been heard at all.
+	Gaps []protocol.ID
+}
+
+// Presence goes by a snapshot, which may be newer than the sighting. limited is set if only some IDs are polled.
+func (c Connected) Presence(snapshot monitor.Snapshot, limited bool) Presence {
+	p := Presence{Gaps: snapshot.Gaps}
+	if c.Pack == nil {
+		return p
 	}
+	now := logbook.Sighting{Family: c.Family, Line: Answering(snapshot)}
+	for _, id := range snapshot.Garbled {
+		now.Line = append(now.Line, logbook.Member{ID: id})
+	}
+	expected := now.Expected(c.Pack)
+	p.Note = "no visit yet"
+	if !c.Pack.LastVisit.IsZero() {
+		p.Note = fmt.Sprintf("last visit %s: %s", Day(c.Pack.LastVisit), c.Pack.LastVerdict)
+	}
+	if len(now.Line) == expected {
+		return p
+	}
+	p.Note = fmt.Sprintf("%d of %s; %s", len(now.Line), c.Family.Count(expected), p.Note)
+	if limited {
+		return p
+	}
+	relayed := slices.ContainsFunc(snapshot.Boards, func(b monitor.Board) bool { return b.Identity.Relayed })
+	unheard := slices.DeleteFunc(absent(now, c.Pack, relayed), func(id protocol.ID) bool {
+		_, heard := snapshot.Board(id)
+		return heard
+	})
+	p.Short, p.Gaps = true, slices.Concat(snapshot.Gaps, unheard)
+	slices.Sort(p.Gaps)
+	p.Gaps = slices.Compact(p.Gaps)
+	return p
 }
 
 // Vacated lists the IDs whose board is missing, or new and not yet given its settings. It reads the pack's records.

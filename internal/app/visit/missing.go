@@ -96,7 +96,7 @@ func (c *comparer) missing() {
 		advice += fmt.Sprintf(" If the %s has changed, give its new number of %s (--boards, or Boards in the window).",
 			whole, c.Family.Nouns())
 	}
-	ids := c.absent(expected - len(line))
+	ids := absent(c.sighting, c.pack, c.relays())
 	for _, id := range ids {
 		if !c.result.Names(id, 0, inspect.MissingID, inspect.NoReading, inspect.DuplicateID, inspect.Unreadable) {
 			c.add(inspect.Finding{
@@ -154,23 +154,24 @@ func (c *comparer) renumbered(v logbook.Visit) bool {
 	return relayed && c.relays() && (short || len(v.Line) != len(c.sighting.Line))
 }
 
-// absent names as many of the n missing boards as can be named. A stack's IDs
-// run without gaps; in a bank only the logbook knows them.
-func (c *comparer) absent(n int) []protocol.ID {
+// absent names as many of the missing boards as can be named. A stack's IDs
+// run without gaps; in a bank only the logbook knows them. pack may be nil.
+func absent(s logbook.Sighting, pack *logbook.Pack, relayed bool) []protocol.ID {
+	n := s.Expected(pack) - len(s.Line)
 	var known []protocol.ID
-	if c.pack != nil && !c.relays() {
-		for _, m := range c.pack.Silent(c.sighting.Line) {
+	if pack != nil && !relayed {
+		for _, m := range pack.Silent(s.Line) {
 			known = append(known, m.ID)
 		}
 	}
 	if len(known) > n { // the user has lowered the number, and not said which went
 		known = nil
 	}
-	if !c.Family.Series {
+	if !s.Family.Series {
 		return known
 	}
-	for _, id := range c.Family.Addresses.Searched() {
-		if len(known) < n && !answers(c.sighting.Line, id) && !slices.Contains(known, id) {
+	for _, id := range s.Family.Addresses.Searched() {
+		if len(known) < n && !answers(s.Line, id) && !slices.Contains(known, id) {
 			known = append(known, id)
 		}
 	}

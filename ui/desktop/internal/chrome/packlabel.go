@@ -12,6 +12,9 @@ func newPackLabel(host Host) *widgets.Drawing {
 	return widgets.NewDrawing(0, 0, func(p *widgets.Painter) {
 		v, x := host.View(), p.Bounds.W-4
 		note := widgets.Style{Tone: widgets.Muted, Align: fyne.TextAlignTrailing, Width: (x - tabTitles) * 0.7}
+		if v.PackShort {
+			note.Tone, note.Bold = widgets.Warning, true
+		}
 		if v.PackNote != "" {
 			x -= p.Text(v.PackNote, x, y, note) + 10
 		}

@@ -87,6 +87,13 @@ func (ds *Dialogs) OpenDialog(title string, body []fyne.CanvasObject, answers ..
 	return ds.show(title, ds.subject(), body, answers)
 }
 
+// OpenDialogAbout is OpenDialog for a question that is not about the connected pack.
+func (ds *Dialogs) OpenDialogAbout(
+	subject, title string, body []fyne.CanvasObject, answers ...*widgets.Button,
+) *Dialog {
+	return ds.show(title, subject, body, answers)
+}
+
 func (ds *Dialogs) show(title, subject string, body []fyne.CanvasObject, answers []*widgets.Button) *Dialog {
 	const margin, buttonsAndGaps = 14, 82
 	canvas := ds.frame.Canvas()

@@ -28,7 +28,7 @@ func (q *fileQuestion) showPrompt(folder string) {
 	entry.OnSubmitted = func(string) { accept() }
 	row := Field("File", entry)
 	row.Add(widgets.NewButton("Browse…", func() { q.browse(entry, folder) }))
-	q.form = q.dialogs.OpenDialog(q.title, slices.Concat([]fyne.CanvasObject{row}, q.extras), Usual(q.verb, accept))
+	q.form = q.open(q.title, slices.Concat([]fyne.CanvasObject{row}, q.extras), Usual(q.verb, accept))
 	q.form.Focus(entry)
 }
 

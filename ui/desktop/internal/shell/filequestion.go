@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -19,6 +20,8 @@ import (
 type fileQuestion struct {
 	*Files
 	title, verb string
+	// subject is "" for the connected pack.
+	subject string
 	// name is the suggestion for a file to save, and "" for one to open.
 	name      string
 	extension string
@@ -31,6 +34,10 @@ type fileQuestion struct {
 
 func (q *fileQuestion) saves() bool { return q.name != "" }
 
+func (q *fileQuestion) open(title string, body []fyne.CanvasObject, answer *widgets.Button) *Dialog {
+	return q.dialogs.OpenDialogAbout(cmp.Or(q.subject, q.dialogs.subject()), title, body, answer)
+}
+
 func (q *fileQuestion) ask() {
 	switch {
 	case q.system.Choose == nil:
@@ -38,7 +45,7 @@ func (q *fileQuestion) ask() {
 	case len(q.extras) == 0:
 		q.choose()
 	default: // the system's dialog has no room for fields of ours
-		q.form = q.dialogs.OpenDialog(q.title, q.extras, Usual(q.verb+"…", q.choose))
+		q.form = q.open(q.title, q.extras, Usual(q.verb+"…", q.choose))
 		q.startInFirstField()
 	}
 }
@@ -146,7 +153,8 @@ func (q *fileQuestion) check(path, confirmed string) {
 				q.dialogs.Fail(q.title, err)
 			case q.saves() && exists && path != confirmed:
 				replace := Harmful("Replace", func() { q.finish(path) })
-				q.dialogs.Ask("Replace the file?", []fyne.CanvasObject{Plain(path + " already exists.")}, replace)
+				body := []fyne.CanvasObject{Plain(path + " already exists.")}
+				q.open("Replace the file?", body, replace).closeOn([]*widgets.Button{replace})
 			default:
 				q.finish(path)
 			}

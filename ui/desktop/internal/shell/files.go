@@ -41,6 +41,15 @@ func (f *Files) AskToSave(title, verb, name string, extras []fyne.CanvasObject, 
 	q.ask()
 }
 
+// AskToSaveAbout is AskToSave for a file that is not about the connected pack.
+func (f *Files) AskToSaveAbout(subject, title, name string, extras []fyne.CanvasObject, use func(path string)) {
+	q := fileQuestion{
+		Files: f, subject: subject, title: title, verb: "Save", name: name, extension: filepath.Ext(name),
+		extras: extras, use: use,
+	}
+	q.ask()
+}
+
 // ResolvePath takes a path as it is pasted, in quotes, or typed, relative to the last folder.
 func (f *Files) ResolvePath(text string) string { return userpath.Typed(text, f.program.prefs.Folder) }
 

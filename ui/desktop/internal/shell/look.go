@@ -4,16 +4,17 @@ import (
 	"packwright/app/monitor"
 	"packwright/app/prefs"
 	"packwright/internal/app/cached"
+	"packwright/internal/app/visit"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 	"slices"
 )
 
-// visit is what lasts as long as one pack is connected.
-type visit struct {
-	chosen             *protocol.ID // the active board, once the user has picked one or all boards have been seen
-	marked             []int        // its cells that a finding or an event pointed at
-	packName, packNote string
+// packState is what lasts as long as one pack is connected.
+type packState struct {
+	chosen *protocol.ID // the active board, once the user has picked one or all boards have been seen
+	marked []int        // its cells that a finding or an event pointed at
+	known  visit.Connected
 }
 
 // View is what the last refresh saw.
@@ -31,7 +32,9 @@ func (s *Session) Look() {
 	if v.Live != nil {
 		v.Snapshot = v.Live.Monitor.Snapshot()
 		v.Settings = s.settings.Snapshot(v.Snapshot)
-		v.PackName, v.PackNote, v.marked = s.visit.packName, s.visit.packNote, s.visit.marked
+		presence := s.visit.known.Presence(v.Snapshot, v.Live.Monitor.Only() != nil)
+		v.PackName, v.PackNote, v.PackShort = s.visit.known.Name(), presence.Note, presence.Short
+		v.Gaps, v.marked = presence.Gaps, s.visit.marked
 		id := s.activeID(v)
 		v.Current, v.Known = v.Board(id)
 		if !v.Known {
@@ -70,7 +73,7 @@ func (s *Session) keepBoard() {
 }
 
 func (s *Session) connectionChanged(v View) {
-	s.visit = visit{}
+	s.visit = packState{}
 	s.settings.Forget()
 	if v.Live == nil || v.Demo {
 		return
@@ -99,9 +102,9 @@ func (s *Session) ReadSettings(need cached.Need) {
 	}
 }
 
-// NamePack names the connected pack in the header and in every question, until the connection ends.
-// The note, such as its last visit, stands beside the name in the header.
-func (s *Session) NamePack(name, note string) { s.visit.packName, s.visit.packNote = name, note }
+// KnowPack takes what the logbook knows of the connected pack: its name, for the header and every question,
+// and the boards that it should have.
+func (s *Session) KnowPack(known visit.Connected) { s.visit.known = known }
 
 // Choose makes a board the active one.
 func (s *Session) Choose(id protocol.ID) {

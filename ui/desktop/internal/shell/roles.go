@@ -11,6 +11,7 @@ import (
 	"packwright/app/station"
 	"packwright/internal/app/cached"
 	"packwright/internal/app/change"
+	"packwright/internal/app/visit"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 	"time"
@@ -24,7 +25,7 @@ type Viewer interface {
 	Refresh()
 	ReadSettings(need cached.Need)
 	Events() *events.Log
-	NamePack(name, note string)
+	KnowPack(known visit.Connected)
 }
 
 // Navigator moves between pages and boards.
@@ -41,6 +42,7 @@ type Asker interface {
 	Fail(title string, err error)
 	Ask(title string, body []fyne.CanvasObject, answers ...*widgets.Button) *Dialog
 	OpenDialog(title string, body []fyne.CanvasObject, answers ...*widgets.Button) *Dialog
+	OpenDialogAbout(subject, title string, body []fyne.CanvasObject, answers ...*widgets.Button) *Dialog
 }
 
 // Runner does work off the window's thread.
@@ -80,6 +82,7 @@ type Connector interface {
 type Filer interface {
 	AskToOpen(title, verb, extension string, use func(path string))
 	AskToSave(title, verb, name string, extras []fyne.CanvasObject, use func(path string))
+	AskToSaveAbout(subject, title, name string, extras []fyne.CanvasObject, use func(path string))
 	SaveAs(title, name string, extras []fyne.CanvasObject, data func() ([]byte, error), saved func(path string))
 	SaveFile(path string, content []byte, saved func(path string))
 	ResolvePath(text string) string

@@ -39,7 +39,7 @@ type Session struct {
 	settings cached.Settings
 
 	view   View
-	visit  visit
+	visit  packState
 	events *events.Log
 	logged int // how many of the events are in the log file
 }

@@ -7,6 +7,7 @@ import (
 	"packwright/app/phrase"
 	"packwright/app/station"
 	"packwright/internal/app/cached"
+	"packwright/internal/app/logbook"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 	"slices"
@@ -23,8 +24,9 @@ type View struct {
 	Known bool
 	// Settings is what the boards hold, as far as a page has asked for it with ReadSettings.
 	Settings cached.Snapshot
-	// PackName and PackNote are what NamePack was given.
+	// PackName and PackNote come from the logbook. PackShort is set while fewer boards answer than it has.
 	PackName, PackNote string
+	PackShort          bool
 	// Demo is set while the connection is to the demo, which has a Home of its own for backups and the journal.
 	Demo bool
 	Home home.Dir
@@ -39,14 +41,10 @@ func (v View) Marked(id protocol.ID, cell int) bool {
 
 // Where names the connected pack and its port, or is "".
 func (v View) Where() string {
-	switch {
-	case v.Live == nil:
+	if v.Live == nil {
 		return ""
-	case v.PackName == "":
-		return fmt.Sprintf("The %s pack on %s", v.Family.Title, v.Port)
-	default:
-		return fmt.Sprintf("The %s pack %q on %s", v.Family.Title, v.PackName, v.Port)
 	}
+	return phrase.Capital(logbook.Called(v.Family, v.PackName)) + " on " + v.Port
 }
 
 // CurrentName names the active board, as in "Module 3".
@@ -77,6 +75,8 @@ func (v View) Doubt() string {
 	case slices.Contains(v.Garbled, b.ID):
 		return fmt.Sprintf("Only garbled replies come from ID %d. Two %s may share it: "+
 			"connect each alone and give one a free ID.", b.ID, v.Family.Nouns())
+	case slices.Contains(v.Gaps, b.ID):
+		return fmt.Sprintf("Missing: nothing answers at ID %d. Check its power, cable and ID.", b.ID)
 	case !v.Known:
 		return fmt.Sprintf("Nothing answers at ID %d.", b.ID)
 	case b.Unreadable():

@@ -7,6 +7,7 @@ import (
 	"packwright/internal/app/inspection"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
+	"path/filepath"
 
 	"fyne.io/fyne/v2"
 )
@@ -20,17 +21,25 @@ func (i *inspectionPage) askToSave() {
 	extras := []fyne.CanvasObject{
 		shell.Field("Pack name", pack), shell.Field("Technician", technician), shell.Field("Notes", notes), show,
 	}
-	page := func() ([]byte, error) {
+	subject := "" // the connected pack
+	if done.Evidence.Recording != "" {
+		subject = "The recording " + filepath.Base(done.Evidence.Recording)
+	}
+	host.AskToSaveAbout(subject, "Save the report", shell.FileName("report", ".html"), extras, func(path string) {
 		name := technician.Text
 		host.Remember(func(p *prefs.Prefs) { p.Technician = name })
 		done.Pack, done.Technician, done.Notes = pack.Text, technician.Text, notes.Text
-		return done.HTML()
-	}
-	host.SaveAs("Save the report", shell.FileName("report", ".html"), extras, page, func(path string) {
-		i.saveDetails(done)
-		if show.Checked {
-			host.OpenFile(path)
+		page, err := done.HTML()
+		if err != nil {
+			host.Fail("Not saved", err)
+			return
 		}
+		host.SaveFile(path, page, func(path string) {
+			i.saveDetails(done)
+			if show.Checked {
+				host.OpenFile(path)
+			}
+		})
 	})
 }
 

@@ -31,7 +31,7 @@ type logbookPage struct {
 	detail              *fyne.Container
 	empty               *widgets.Paragraph
 	rename, boards      *widgets.Button
-	report              *widgets.Button
+	report, findings    *widgets.Button
 
 	shown logbookContent
 	// listed holds the packs that pass the filter.
@@ -68,13 +68,15 @@ func newLogbookPage(host Host, namer *packNamer) *shell.Page {
 	l.filter.OnChanged = func(string) { l.listPacks() }
 	l.packList = newRowList(42, func() int { return len(l.listed) }, l.drawPack, l.choosePack)
 	l.visitList = newRowList(22, func() int { return len(l.shown.rows) }, l.drawVisit, l.chooseVisit)
+	l.visitList.open = l.openRow
+	l.findings = widgets.NewButton("All findings…", func() { l.openRow(l.visitList.chosen) })
 	l.heading = widgets.NewDrawing(0, 28, l.drawHeading)
 	l.rename = widgets.NewButton("Rename…", l.askName)
 	l.boards = widgets.NewButton("Number of boards…", l.askBoards)
 	l.report = widgets.NewButton("Save this visit's report…", l.saveReport)
 
 	const visitsHeight = 150
-	top := widgets.Stack(widgets.Gap, l.heading,
+	top := widgets.Stack(widgets.Gap, widgets.Row(widgets.Grow(l.heading), l.findings),
 		container.NewStack(widgets.NewDrawing(0, visitsHeight, func(*widgets.Painter) {}), l.visitList.object))
 	l.detail = widgets.Frame(top, l.plot.object, nil)
 	l.showDetail(false)
@@ -214,7 +216,7 @@ func (l *logbookPage) chosenVisit() *logbook.Visit {
 
 func (l *logbookPage) chooseVisit(int) {
 	chosen := l.chosenVisit()
-	widgets.SetEnabled(chosen != nil, l.report)
+	widgets.SetEnabled(chosen != nil, l.report, l.findings)
 	file := ""
 	if chosen != nil {
 		file = chosen.File

@@ -3,6 +3,7 @@ package status
 import (
 	"context"
 	"fmt"
+	"packwright/app/phrase"
 	"packwright/internal/app/logbook"
 	"packwright/internal/app/visit"
 	"packwright/ui/desktop/internal/shell"
@@ -10,6 +11,11 @@ import (
 
 	"fyne.io/fyne/v2"
 )
+
+// subject names the chosen pack, which need not be the connected one.
+func (l *logbookPage) subject() string {
+	return phrase.Capital(logbook.Called(l.shown.family, visit.OneLine(l.shown.history.Pack.Name)))
+}
 
 func (l *logbookPage) askName() {
 	pack := l.shown.history.Pack
@@ -55,7 +61,7 @@ func (l *logbookPage) edit(title, about, label, text string, save func(logbook.B
 	}
 	entry.OnSubmitted = func(string) { accept() }
 	body := []fyne.CanvasObject{shell.Muted(about), shell.Field(label, entry)}
-	dialog = l.host.OpenDialog(title, body, shell.Usual("Save", accept))
+	dialog = l.host.OpenDialogAbout(l.subject(), title, body, shell.Usual("Save", accept))
 	dialog.Focus(entry)
 	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
@@ -66,7 +72,7 @@ func (l *logbookPage) saveReport() {
 		return
 	}
 	name := "report-" + chosen.Time.Local().Format("2006-01-02-1504") + ".html"
-	l.host.AskToSave("Save the report of "+visit.When(chosen.Time), "Save", name, nil, func(path string) {
+	l.host.AskToSaveAbout(l.subject(), "Save the report of "+visit.When(chosen.Time), name, nil, func(path string) {
 		l.host.Background(func(context.Context) func() {
 			saved, err := visit.SaveReport(shown.home, shown.history, chosen.Number(), shown.demo, path)
 			if err != nil {

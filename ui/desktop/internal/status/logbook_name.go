@@ -71,5 +71,5 @@ func (n *packNamer) finish(live *station.Live, found visit.Connected) {
 	}
 	n.found = found
 	n.version++
-	n.host.NamePack(found.Name(), found.Note())
+	n.host.KnowPack(found)
 }

@@ -120,8 +120,9 @@ func (d *driftPlot) x(point int) float32 {
 }
 
 func (d *driftPlot) y(mv protocol.Millivolts) float32 {
+	const valueHeight = 14 // the lowest point's value stands below it, clear of the dates
 	area := d.area()
-	return area.Bottom() - area.H*float32(mv-d.low)/float32(d.high-d.low)
+	return area.Bottom() - valueHeight - max(area.H-valueHeight, 1)*float32(mv-d.low)/float32(d.high-d.low)
 }
 
 // hover picks the cell that is nearest the pointer at the nearest visit.

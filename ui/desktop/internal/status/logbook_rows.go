@@ -19,15 +19,30 @@ type rowList struct {
 	list   *widget.List
 	// chosen is -1 for none.
 	chosen int
+	// open, if set, is told of a click on a row, also on the chosen one.
+	open func(index int)
 }
+
+// tapArea takes the clicks on a row, which Fyne's list reports only when they choose another.
+type tapArea struct {
+	widget.BaseWidget
+	content fyne.CanvasObject
+	tapped  func()
+}
+
+func (a *tapArea) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(a.content) }
+
+func (a *tapArea) Tapped(*fyne.PointEvent) { a.tapped() }
 
 // newRowList tells choose of the user's picks only.
 func newRowList(height float32, count func() int, draw func(*widgets.Painter, int), choose func(int)) *rowList {
 	r := &rowList{chosen: -1}
 	indexes := map[fyne.CanvasObject]int{}
 	create := func() fyne.CanvasObject {
-		var row *widgets.Drawing
-		row = widgets.NewDrawing(0, height, func(p *widgets.Painter) {
+		row := &tapArea{}
+		row.ExtendBaseWidget(row)
+		row.tapped = func() { r.tap(indexes[row]) }
+		row.content = widgets.NewDrawing(0, height, func(p *widgets.Painter) {
 			if index, placed := indexes[row]; placed && index < count() {
 				draw(p, index)
 			}
@@ -48,6 +63,13 @@ func newRowList(height float32, count func() int, draw func(*widgets.Painter, in
 	frame := widgets.NewDrawing(0, 0, func(p *widgets.Painter) { p.Card(p.Bounds) })
 	r.object = container.NewStack(frame, widgets.Margin(3, 3, 3, r.list))
 	return r
+}
+
+func (r *rowList) tap(index int) {
+	r.list.Select(index)
+	if r.open != nil {
+		r.open(index)
+	}
 }
 
 // reset shows new rows, with one of them chosen.
@@ -95,7 +117,8 @@ func (l *logbookPage) drawVisit(p *widgets.Painter, index int) {
 	p.Text(visit.When(row.Time), 8, y, widgets.Style{})
 	p.Text(strings.ToUpper(row.Result), 134, y, resultStyle(row.Result))
 	p.Text(row.Technician, 190, y, widgets.Style{Width: 100})
-	room := p.Bounds.W - textAt - 8
+	link := widgets.Style{Tone: widgets.Accent, Size: widgets.SmallText, Align: fyne.TextAlignTrailing}
+	room := p.Bounds.W - textAt - 24 - p.Text("Open ›", p.Bounds.W-14, y, link)
 	taken := 10 + p.Text(row.Text, textAt, y, widgets.Style{Width: max(room, 1)})
 	if room-taken > 80 {
 		p.Text(row.Gravest, textAt+taken, y, widgets.Style{Tone: widgets.Muted, Width: room - taken})

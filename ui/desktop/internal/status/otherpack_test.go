@@ -48,3 +48,44 @@ func TestMovingTheCableLeavesNothingOfTheOldPack(t *testing.T) {
 		u.Sees("Another pack was connected during the inspection")
 	})
 }
+
+func TestAModuleThatOnlyTheLogbookKnowsIsMissing(t *testing.T) {
+	network := tinyafe.NewNetwork(3)
+	all := network.Modules
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Status/Inspection")
+		u.Press("Inspect")
+		connect(u, network, nil)
+		u.Sees("0 of 3 modules", "3 stale")
+		connect(u, network, all[:2])
+		u.Reopen()
+		u.Sees("3 missing", "Pack at least", "2 of 3 modules")
+		u.Pick(3)
+		u.Sees("Missing: nothing answers at ID 3")
+		connect(u, network, all)
+		u.DoesNotSee("missing")
+		u.DoesNotSee("at least")
+	})
+}
+
+func TestTheLogbooksDialogsNameTheChosenPack(t *testing.T) {
+	network := tinyafe.NewNetwork(4)
+	network.Modules = slices.Delete(network.Modules, 2, 3)
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Status/Inspection")
+		u.Answer("Front", "Inspect")
+		connect(u, network, otherPack(2))
+		u.Answer("Rear", "Inspect")
+		u.GoTo("Status/Logbook")
+		u.Click("Front")
+		for _, button := range []string{"Rename…", "Number of boards…", "Save this visit's report…"} {
+			u.Press(button)
+			u.Sees(`The Tiny AFE pack "Front"`)
+			u.DoesNotSee("Rear")
+			u.DoesNotSee("ttyA")
+			u.Press("Cancel")
+		}
+		u.Click("Open ›")
+		u.Sees(`The Tiny AFE pack "Front"`, "A gap in the IDs", "No chemistry was given")
+	})
+}
