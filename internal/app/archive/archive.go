@@ -31,7 +31,7 @@ type Query struct {
 	Boards []connection.Board
 	// ThisPack leaves out what belongs to other packs.
 	ThisPack bool
-	// Words must all occur in an item: in its date, family, port, serial numbers or settings.
+	// Words must all occur in an item: in its date, family, pack, port, serial numbers or settings.
 	Words string
 	// Page counts from 0, which holds the newest.
 	Page int
@@ -101,6 +101,8 @@ func (q Query) wants(origin Origin, texts []string) bool {
 type Backup struct {
 	settings.Backup
 	Origin Origin
+	// Pack is the logbook's name for the pack, in quotes, or else a serial number, or "".
+	Pack string
 	// Err says why the file cannot be read. Only Path is set then.
 	Err error
 }
@@ -115,6 +117,7 @@ func (q Query) Backups(ctx context.Context) (page Page[Backup], err error) {
 	if q.Family != nil {
 		renamings, _ = journal.OfAction(q.Home, journal.SetText) // the journal's own list names its trouble
 	}
+	names := newNamer(q.Home)
 	for _, file := range slices.Backward(files) {
 		if err := ctx.Err(); err != nil {
 			return page, err
@@ -123,6 +126,9 @@ func (q Query) Backups(ctx context.Context) (page Page[Backup], err error) {
 			continue
 		}
 		backup := q.backup(filepath.Join(q.Home.Backups(), file.Name()), renamings)
+		if backup.Err == nil {
+			backup.Pack = names.name(backup.Family, backup.line())
+		}
 		if q.wants(backup.Origin, backup.texts()) && !page.add(q, backup) {
 			break
 		}
@@ -156,7 +162,7 @@ func (b Backup) texts() []string {
 	for _, serial := range b.Serials {
 		texts = append(texts, serial)
 	}
-	return append(texts, b.When(), b.Note, b.Family.Title)
+	return append(texts, b.When(), b.Note, b.Family.Title, b.Pack)
 }
 
 // Entry is an entry of the journal.
@@ -165,6 +171,8 @@ type Entry struct {
 	// Kind is the entry's family. One that this program does not know has only its name.
 	Kind   *protocol.Family
 	Origin Origin
+	// Pack is as in [Backup].
+	Pack string
 }
 
 // Entries gives a page of the journal.
@@ -177,6 +185,7 @@ func (q Query) Entries(ctx context.Context) (page Page[Entry], err error) {
 	for _, family := range families.All() {
 		kinds[family.Name] = family
 	}
+	names := newNamer(q.Home)
 	for recorded, err := range journal.Backward(q.Home) {
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return page, err
@@ -185,6 +194,7 @@ func (q Query) Entries(ctx context.Context) (page Page[Entry], err error) {
 		if entry.Kind == nil {
 			entry.Kind = &protocol.Family{Name: recorded.Family, Title: recorded.Family, Noun: "board"}
 		}
+		entry.Pack = names.name(entry.Kind, lineOf(recorded))
 		if trail != nil {
 			trail.Rewind(recorded)
 			entry.Origin = originOf(trail.MatchEntry(recorded))
@@ -210,7 +220,7 @@ func (e Entry) Changes() []string {
 }
 
 func (e Entry) texts() []string {
-	texts := append(e.Changes(), e.When(), string(e.Action), e.Kind.Title, e.Port)
+	texts := append(e.Changes(), e.When(), string(e.Action), e.Kind.Title, e.Port, e.Pack)
 	for _, board := range e.Boards {
 		texts = append(texts, board.Serial, string(board.Result))
 	}

@@ -50,9 +50,13 @@ func newBackupsPage(host Host, form SettingsForm) *shell.Page {
 	redraw()
 
 	b.words = widgets.NewEntry("")
-	b.words.PlaceHolder = "Find a date, serial number or setting"
-	b.words.OnChanged = func(string) { b.list() }
-	b.thisPack = widgets.NewCheck("This pack only", false, func(bool) { b.list() })
+	b.words.PlaceHolder = "Find a pack, date, serial number or setting"
+	search := func() {
+		scroll.ScrollToTop()
+		b.list()
+	}
+	b.words.OnChanged = func(string) { search() }
+	b.thisPack = widgets.NewCheck("This pack only", false, func(bool) { search() })
 	folder := widgets.NewButton("Open the folder", func() { host.OpenFile(string(host.View().Home)) })
 	return &shell.Page{
 		Title: "Backups", Scroll: scroll, Offline: shell.Always, Refresh: b.refresh,
@@ -97,7 +101,7 @@ func (b *backupsPage) backupRow(backup archive.Backup) fyne.CanvasObject {
 	}
 	about := widgets.Stack(0,
 		shell.Plain(backup.When()+"  "+backup.Note),
-		shell.Small(boards+originText(backup.Origin)))
+		shell.Small(boards+packText(backup.Pack)+originText(backup.Origin)))
 	row := widgets.Row(widgets.Grow(about))
 	// A backup reaches other boards, or only some of its own, through the form, where the user names the board.
 	if backup.Origin != archive.ThisPack {
@@ -107,6 +111,13 @@ func (b *backupsPage) backupRow(backup archive.Backup) fyne.CanvasObject {
 		row.Add(widgets.NewButton("Restore…", func() { b.restore(backup.Backup) }))
 	}
 	return row
+}
+
+func packText(pack string) string {
+	if pack == "" {
+		return ""
+	}
+	return "; " + pack
 }
 
 func originText(origin archive.Origin) string {
@@ -140,7 +151,7 @@ func entryRow(entry archive.Entry) fyne.CanvasObject {
 		style.Tone = widgets.Fault
 	}
 	summary := entry.When() + "  " + actionText(entry.Action) + ": " + entry.Summary(entry.Kind)
-	lines := []string{entry.Kind.Title + " on " + entry.Port + originText(entry.Origin)}
+	lines := []string{entry.Kind.Title + " on " + entry.Port + packText(entry.Pack) + originText(entry.Origin)}
 	if changes := entry.Changes(); len(changes) > 0 {
 		lines = append(lines, strings.Join(changes, "; "))
 	}

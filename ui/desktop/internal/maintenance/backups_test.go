@@ -8,9 +8,12 @@ import (
 	"packwright/protocol/families"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/desktop/internal/windowtest"
+	"packwright/ui/desktop/widgets"
+	"slices"
 	"testing"
 	"time"
 
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/test"
 	"github.com/stretchr/testify/require"
 )
@@ -57,5 +60,29 @@ func TestAReadOnlyPackTakesNoControl(t *testing.T) {
 		u.Pick(2)
 		u.Sees("Pack 2 is read-only")
 		require.True(t, u.Buttons("On")[0].Disabled())
+	})
+}
+
+func TestBackupsAreNamedAndFoundByTheirPack(t *testing.T) {
+	network := tinyafe.NewNetwork(2)
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.GoTo("Status/Inspection")
+		u.Answer("Rear box", "Inspect")
+		own := fmt.Sprintf("%X", network.Modules[1].Serial)
+		for _, serial := range append(slices.Repeat([]string{own}, 19), "GONE") {
+			board := settings.Board{ID: 2, Identity: protocol.Identity{Serial: serial}}
+			_, err := settings.SaveBackup(u.Pack.Home, u.Pack.Family, []settings.Board{board}, "a write")
+			require.NoError(t, err)
+		}
+		u.GoTo("Maintenance/Backups")
+		u.Sees(`"Rear box"; this pack`, "serial number GONE; another pack")
+		long := func(s *container.Scroll) bool { return s.Content.Size().Height > s.Size().Height+100 }
+		scroll := windowtest.All(u, long)[0]
+		scroll.ScrollToBottom()
+		windowtest.All(u, windowtest.Any[*widgets.Entry])[0].SetText("rear")
+		u.Wait(time.Second)
+		u.Sees(`"Rear box"`)
+		u.DoesNotSee("GONE")
+		require.Zero(t, scroll.Offset.Y)
 	})
 }
