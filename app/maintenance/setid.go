@@ -130,8 +130,12 @@ func (r *renumbering) guard(ctx context.Context, driver protocol.Driver) error {
 	case err != nil:
 		return err
 	case r.from == protocol.FactoryID && len(survey.Boards) > 0:
-		return fmt.Errorf("ID %s already answers, and %s. Connect the new %s alone, "+
-			"or give its present ID as the old one",
+		answering := "ID %s already answers"
+		if len(survey.Boards) > 1 {
+			answering = "IDs %s already answer"
+		}
+		return fmt.Errorf(answering+", and %s. Connect the new %s alone. If it answers then, it has an ID already: "+
+			"change that one (set-id --from, or Maintenance, IDs in the window)",
 			connection.FormatIDs(survey.IDs()), everyone, family.Noun)
 	case r.from == protocol.FactoryID && survey.Noisy:
 		return fmt.Errorf("something garbled was heard, so other boards may be connected, and %s. "+

@@ -186,7 +186,7 @@ func TestWhatChangesNothing(t *testing.T) {
 			"control sync":                                         "add --yes",
 			"set-id --port ttyA --from 1 --to 5":                   "add --yes",
 			"set-id --from 0 --to 5 --yes":                         "--port",
-			"set-id --port ttyA --from 0 --to 5 --yes":             "already answers",
+			"set-id --port ttyA --from 0 --to 5 --yes":             "already answer",
 			"settings set over_voltage_v=4 --id 1 --yes":           "--force",
 			"settings set over_voltage_v=4.6 --id 1 --yes --force": "out of range",
 			"settings set allowed_imbalance_mv=20 --id 1,3 --yes":  "module 3",

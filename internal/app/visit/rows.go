@@ -56,8 +56,8 @@ func Rows(family *protocol.Family, h logbook.History) []Row {
 		rows = append(rows, row)
 	}
 	for _, s := range h.Swaps {
-		text := fmt.Sprintf("%s replaced: %s for %s. Settings from the %s: %s.", phrase.Capital(family.Board(s.ID)),
-			cmp.Or(s.New, "a new one"), cmp.Or(s.Old, "an unknown one"), s.Source, s.Result)
+		text := fmt.Sprintf("%s replaced. Old serial number: %s. New: %s. Settings from the %s: %s.",
+			phrase.Capital(family.Board(s.ID)), cmp.Or(s.Old, "unknown"), cmp.Or(s.New, "unknown"), s.Source, s.Result)
 		rows = append(rows, Row{Number: s.Number(), Time: s.Time, Result: "swap", Text: OneLine(text)})
 	}
 	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.Number, b.Number) })

@@ -45,7 +45,7 @@ func newReplacePage(host Host) *shell.Page {
 		numbered: widgets.NewNotice("", widgets.Good), fitted: widgets.NewNotice("", widgets.Good),
 		outcome: widgets.NewNotice("", widgets.Good),
 	}
-	r.pack.PlaceHolder = "only if no other board tells it"
+	r.pack.PlaceHolder = "optional: if the pack is not recognised"
 	r.place = shell.NewPicker(nil, 0, r.pick)
 	r.write = widgets.NewMainButton("Find the settings…", r.propose)
 	scroll := container.NewVScroll(widgets.Centred(900, 0, r.cards))
@@ -250,4 +250,5 @@ func (r *replacePage) showOutcome(replacement *change.Replacement, result change
 	r.pack.SetText("") // the name is not for the next pack
 	r.looked = ""
 	r.layOut()
+	r.page.Scroll.ScrollToBottom()
 }

@@ -1,10 +1,15 @@
 package maintenance_test
 
 import (
+	"fmt"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/desktop/internal/windowtest"
 	"testing"
 	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"github.com/stretchr/testify/require"
 )
 
 func TestReplaceLeadsFromAFactoryModuleToItsPredecessorsSettings(t *testing.T) {
@@ -12,6 +17,7 @@ func TestReplaceLeadsFromAFactoryModuleToItsPredecessorsSettings(t *testing.T) {
 	old, fresh := network.Modules[1], tinyafe.NewModule(0)
 	old.Cells, old.Settings[0], fresh.Cells = old.Cells[:12], 12, fresh.Cells[:12]
 	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.Frame.Resize(fyne.NewSize(1024, 640))
 		connect := func(modules ...*tinyafe.Module) {
 			u.Pack.Line.Touch(func() { network.Modules = modules })
 			u.Wait(10 * time.Second)
@@ -36,5 +42,11 @@ func TestReplaceLeadsFromAFactoryModuleToItsPredecessorsSettings(t *testing.T) {
 		u.Press("Write")
 		u.Holds(network, windowtest.RegCells, 16, 12, 16)
 		u.Sees("The swap is in the logbook")
+		page := windowtest.All(u, windowtest.Any[*container.Scroll])[0]
+		require.Positive(t, page.Offset.Y)
+		require.InDelta(t, page.Content.Size().Height, page.Offset.Y+page.Size().Height, 1)
+		u.GoTo("Status/Logbook")
+		u.Click("SWAP")
+		u.Sees(fmt.Sprintf("Old serial number: %X.", old.Serial), `The pack "Tiny AFE `)
 	})
 }
