@@ -42,11 +42,12 @@ func TestReplaceLeadsFromAFactoryModuleToItsPredecessorsSettings(t *testing.T) {
 		u.Press("Write")
 		u.Holds(network, windowtest.RegCells, 16, 12, 16)
 		u.Sees("The swap is in the logbook")
-		page := windowtest.All(u, windowtest.Any[*container.Scroll])[0]
+		isPage := func(s *container.Scroll) bool { return s.Direction == container.ScrollVerticalOnly }
+		page := windowtest.All(u, isPage)[0]
 		require.Positive(t, page.Offset.Y)
 		require.InDelta(t, page.Content.Size().Height, page.Offset.Y+page.Size().Height, 1)
 		u.GoTo("Status/Logbook")
-		u.Click("SWAP")
+		u.Click("Open ›")
 		u.Sees(fmt.Sprintf("Old serial number: %X.", old.Serial), `The pack "Tiny AFE `)
 	})
 }

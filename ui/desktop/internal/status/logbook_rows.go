@@ -19,7 +19,7 @@ type rowList struct {
 	list   *widget.List
 	// chosen is -1 for none.
 	chosen int
-	// open, if set, is told of a click on a row, also on the chosen one.
+	// open, if set, is told of a click on the chosen row, or on the link at any row's end.
 	open func(index int)
 }
 
@@ -27,12 +27,15 @@ type rowList struct {
 type tapArea struct {
 	widget.BaseWidget
 	content fyne.CanvasObject
-	tapped  func()
+	tapped  func(onLink bool)
 }
 
 func (a *tapArea) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(a.content) }
 
-func (a *tapArea) Tapped(*fyne.PointEvent) { a.tapped() }
+func (a *tapArea) Tapped(e *fyne.PointEvent) {
+	const linkWidth = 70
+	a.tapped(e.Position.X > a.Size().Width-linkWidth)
+}
 
 // newRowList tells choose of the user's picks only.
 func newRowList(height float32, count func() int, draw func(*widgets.Painter, int), choose func(int)) *rowList {
@@ -41,7 +44,7 @@ func newRowList(height float32, count func() int, draw func(*widgets.Painter, in
 	create := func() fyne.CanvasObject {
 		row := &tapArea{}
 		row.ExtendBaseWidget(row)
-		row.tapped = func() { r.tap(indexes[row]) }
+		row.tapped = func(onLink bool) { r.tap(indexes[row], onLink) }
 		row.content = widgets.NewDrawing(0, height, func(p *widgets.Painter) {
 			if index, placed := indexes[row]; placed && index < count() {
 				draw(p, index)
@@ -65,9 +68,13 @@ func newRowList(height float32, count func() int, draw func(*widgets.Painter, in
 	return r
 }
 
-func (r *rowList) tap(index int) {
+func (r *rowList) tap(index int, onLink bool) {
+	opens := onLink || index == r.chosen
+	if canvas := fyne.CurrentApp().Driver().CanvasForObject(r.list); canvas != nil {
+		canvas.Focus(r.list) // as Fyne's own rows do, so that the keys go on from here
+	}
 	r.list.Select(index)
-	if r.open != nil {
+	if opens && r.open != nil {
 		r.open(index)
 	}
 }

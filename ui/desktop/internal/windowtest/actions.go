@@ -128,7 +128,7 @@ func (u *User) Click(text string) {
 	u.T.Helper()
 	for _, object := range All(u, Any[fyne.CanvasObject]) {
 		target, tappable := object.(fyne.Tappable)
-		if !tappable {
+		if !tappable || hasTappableInside(object) {
 			continue
 		}
 		for _, drawn := range within[*canvas.Text](object) {
@@ -140,6 +140,16 @@ func (u *User) Click(text string) {
 		}
 	}
 	u.T.Fatalf("there is no %q to click:\n%s", text, u.Screen())
+}
+
+// hasTappableInside reports whether a click would go to something within an object.
+func hasTappableInside(object fyne.CanvasObject) bool {
+	for _, inner := range within[fyne.CanvasObject](object) {
+		if _, tappable := inner.(fyne.Tappable); tappable && inner != object {
+			return true
+		}
+	}
+	return false
 }
 
 // PortBox is the header's field for the port.
