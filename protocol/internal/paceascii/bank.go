@@ -35,6 +35,8 @@ type bank struct {
 	countedAt time.Time
 	// sent is how many packs the latest reply for all held.
 	sent int
+	// numbered is how many it held when their numbers were last checked.
+	numbered int
 	// relayed has a bit for each pack that has answered to its number.
 	relayed uint32
 	// mayHaveMoved is set until the cabled pack has given its serial number again.
@@ -44,10 +46,16 @@ type bank struct {
 // count takes in a number of packs, unless it is none or 255.
 func (b *bank) count(packs int) {
 	b.countedAt = time.Now()
-	if packs <= lastID {
+	switch {
+	case packs == 1 && b.way != together: // a slave's socket, where the pack may answer to its old number too
+		b.size, b.relayed, b.numbered = 1, 0, 0
+	case packs <= lastID:
 		b.size = max(b.size, packs)
 	}
 }
+
+// doubtCable has the cabled pack identified and the packs counted again.
+func (b *bank) doubtCable() { b.mayHaveMoved, b.countedAt = true, time.Time{} }
 
 // mayHold reports whether a relayed pack's number is worth asking for. Numbers can have gaps.
 func (b *bank) mayHold(id protocol.ID) bool {
@@ -122,7 +130,7 @@ func (d *driver) measureRelayed(ctx context.Context, id protocol.ID) error {
 	if d.bank.way == together {
 		return d.absent(ctx)
 	}
-	if !d.bank.mayHold(id) && time.Since(d.bank.countedAt) > recentFor {
+	if d.bank.countedAt.IsZero() || !d.bank.mayHold(id) && time.Since(d.bank.countedAt) > recentFor {
 		if err := d.recount(ctx); err != nil {
 			return err
 		}
@@ -172,10 +180,17 @@ func (d *driver) measureAll(ctx context.Context) (packs int, err error) {
 		return 0, err
 	}
 	if b.way == together && len(analog) != b.size {
-		b.mayHaveMoved = true
+		b.doubtCable()
 		d.shelf.clear()
 	}
 	b.sent = len(analog)
+	if len(analog) > max(1, b.numbered) && len(analog) >= b.size {
+		highest, err := d.highestNumber(ctx, analog)
+		if err != nil {
+			return 0, err
+		}
+		b.size, b.numbered = highest, len(analog)
+	}
 	// Records carry no address, so with a pack missing they cannot be numbered.
 	if len(analog) == 0 || len(analog) > 1 && len(analog) < b.size {
 		b.way = oneByOne
@@ -245,7 +260,8 @@ func (d *driver) shelve(id protocol.ID, analog, status record, measuredAt time.T
 	}
 	if b := d.bank; err == nil && id == cabled && b.sent > 1 && b.sent < b.size {
 		reading.Notes = append(reading.Notes, protocol.Note{Text: fmt.Sprintf(
-			"It has counted %d packs, but relays only %d. Check each pack's power, address switches and link cable.",
+			"Its packs go up to number %d, but it relays only %d. "+
+				"Check each pack's power, address switches and link cable.",
 			b.size, b.sent)})
 	}
 	doubted := d.socket == rs232 && id == cabled && d.bank.mayHaveMoved && d.cabledSerial != nil

@@ -35,14 +35,52 @@ func TestBanksOfAnySizeAndTail(t *testing.T) {
 			}
 			run(t, fmt.Sprintf("%d packs, tail %d", size, tail), packs, nil, func(b bench) {
 				b.readsEach(upTo(size)...)
+				alone := 0
 				for _, request := range b.sent(cmdAnalog, cmdStatus) {
 					if !isForAll(request) {
-						b.Fatalf("pack %d was asked for by itself", request.info[0])
+						alone++
 					}
+				}
+				if alone > 1 { // once, to check the last pack's number
+					b.Fatalf("%d requests were for one pack", alone)
 				}
 			})
 		}
 	}
+}
+
+func TestABankWithADeadPackKeepsItsNumbers(t *testing.T) {
+	for _, ids := range [][]protocol.ID{{1, 3}, {1, 3, 5}, {1, 2, 3, 5, 6, 7}, {1, 2, 6}} {
+		packs := newSimLine(rs232, ids...)
+		packs.keepsNumbers = true
+		run(t, fmt.Sprint(ids), packs, nil, func(b bench) {
+			b.readsEach(ids...)
+			want := fmt.Sprintf("up to number %d, but it relays only %d", ids[len(ids)-1], len(ids))
+			if notes := b.read(cabled).Notes; len(notes) != 1 || !strings.Contains(notes[0].Text, want) {
+				b.Errorf("notes = %v", notes)
+			}
+		})
+	}
+}
+
+func TestAPackThatTakesTheCableIsNotAlsoReadAtItsOldNumber(t *testing.T) {
+	packs := newSimLine(rs232, 1, 2, 3, 4)
+	packs.keepsNumbers = true
+	run(t, "", packs, nil, func(b bench) {
+		b.readsEach(1, 2, 3, 4)
+		_, err := b.Identify(b.Context(), cabled)
+		b.must(err)
+		b.line.Touch(func() { packs.packs = packs.packs[3:] })
+		time.Sleep(2 * freshFor)
+		for range 3 {
+			if r, err := b.Read(b.Context(), 4); !errors.Is(err, protocol.ErrVacant) {
+				b.Fatalf("pack 4 = %v, %v", r.Values, err)
+			}
+			_, err := b.Identify(b.Context(), cabled)
+			b.must(err)
+			b.read(cabled)
+		}
+	})
 }
 
 func TestTheTailMayChangeBetweenReplies(t *testing.T) {
@@ -160,7 +198,7 @@ func TestAMissingPackDoesNotRenumberTheRest(t *testing.T) {
 				return &reply
 			}
 		})
-		if notes := b.read(1).Notes; len(notes) != 1 || !strings.Contains(notes[0].Text, "4 packs, but relays only 3") {
+		if notes := b.read(1).Notes; len(notes) != 1 || !strings.Contains(notes[0].Text, "number 4, but it relays only 3") {
 			b.Errorf("the master's notes are %v", notes)
 		}
 		if r, err := b.Read(b.Context(), 2); !errors.Is(err, protocol.ErrTimeout) {

@@ -14,6 +14,8 @@ type simLine struct {
 	socket socket
 	// repeatsAddress makes an RS232 reply carry the request's address, and not the pack's own.
 	repeatsAddress bool
+	// keepsNumbers makes a master relay each pack by its address, and not by its place.
+	keepsNumbers bool
 }
 
 func (l *simLine) Serve(heard []byte, now time.Time) (used int, reply []byte) {
@@ -73,6 +75,12 @@ func (l *simLine) live(asked *simPack, request frame, now time.Time) (code, []by
 		number, packs = byte(len(l.packs)), l.packs
 	case number == allPacks:
 		number = 1
+	case l.socket == rs232 && l.keepsNumbers:
+		at := slices.IndexFunc(l.packs, func(p *simPack) bool { return byte(p.address) == number })
+		if at < 0 {
+			return refused, nil
+		}
+		packs = l.packs[at : at+1]
 	case l.socket == rs232 && number >= 1 && int(number) <= len(l.packs):
 		packs = l.packs[number-1 : number]
 	case l.socket == rs232 || number != byte(asked.address):

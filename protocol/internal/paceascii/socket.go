@@ -226,7 +226,7 @@ func (d *driver) noteOutcome(board protocol.ID, err error) {
 	case d.socket == rs485 && d.presumed:
 		d.socketInDoubt = true
 	case d.socket == rs232 && board == cabled:
-		d.bank.mayHaveMoved = true
+		d.bank.doubtCable()
 		d.silences++
 		d.socketInDoubt = d.socketInDoubt || d.silences >= mostSilences
 	}
