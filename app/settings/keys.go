@@ -100,8 +100,16 @@ func unknownKey(name string, keys []string) error {
 	return fmt.Errorf("unknown key; the nearest is %q", nearest(name, keys))
 }
 
+// nearest picks the key that name is a typo of or, for a guess such as "cell_count", one that starts alike.
 func nearest(name string, keys []string) string {
-	return slices.MinFunc(keys, func(a, b string) int { return distance(name, a) - distance(name, b) })
+	byDistance := func(a, b string) int { return distance(name, a) - distance(name, b) }
+	best := slices.MinFunc(keys, byDistance)
+	firstWord, _, _ := strings.Cut(name, "_")
+	alike := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return !strings.HasPrefix(key, firstWord) })
+	if distance(name, best) <= len(name)/2 || len(alike) == 0 {
+		return best
+	}
+	return slices.MinFunc(alike, byDistance)
 }
 
 func distance(name, key string) int {

@@ -62,10 +62,10 @@ func Run(ctx context.Context, args []string, env Env) int {
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(env.Out)
 	root.SetErr(env.Err)
-	err := checkRepeats(root, args)
-	if err == nil {
-		err = root.ExecuteContext(ctx)
+	for _, note := range repeats(root, args) {
+		p.note(note)
 	}
+	err := root.ExecuteContext(ctx)
 	stderr.endProgress()
 	_, several := errors.AsType[*settings.SeveralPacks](err)
 	switch {

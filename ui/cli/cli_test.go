@@ -1,11 +1,14 @@
 package cli_test
 
 import (
+	"context"
 	"encoding/json"
+	"fmt"
 	"os"
 	"packwright/app/packtest"
 	"packwright/protocol"
 	"packwright/protocol/pace"
+	"packwright/protocol/port"
 	"packwright/protocol/sim"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/cli"
@@ -25,6 +28,7 @@ type shell struct {
 	*packtest.Pack
 	t        *testing.T
 	modules  []*tinyafe.Module
+	refusals map[string]error // why a port does not open
 	out, err string
 }
 
@@ -44,10 +48,19 @@ func (s *shell) run(status int, line string) {
 		args[i] = strings.Replace(arg, "FILE", s.file(), 1)
 	}
 	var out, err strings.Builder
-	env := cli.Env{In: strings.NewReader("y\n"), Out: &out, Err: &err, Ports: s.Bench, Home: s.Home, Version: "9.9"}
+	env := cli.Env{In: strings.NewReader("y\n"), Out: &out, Err: &err, Ports: s, Home: s.Home, Version: "9.9"}
 	got := cli.Run(s.t.Context(), args, env)
 	s.out, s.err = out.String(), err.String()
 	require.Equal(s.t, status, got, "%s\n%s", line, s.err)
+}
+
+func (s *shell) List(ctx context.Context) ([]port.Info, error) { return s.Bench.List(ctx) }
+
+func (s *shell) Open(ctx context.Context, name string, baud int) (protocol.Port, error) {
+	if err := s.refusals[name]; err != nil {
+		return nil, fmt.Errorf("port %s %w", name, err)
+	}
+	return s.Bench.Open(ctx, name, baud)
 }
 
 func (s *shell) file() string { return filepath.Join(string(s.Home), "file") }

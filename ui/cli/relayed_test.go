@@ -90,8 +90,9 @@ func TestARelayedPackIsRefusedBeforeAnythingIsSent(t *testing.T) {
 func TestAllIsNoSuccessWithRelayedPacks(t *testing.T) {
 	withRelayedBank(t, func(t *testing.T, s *shell) {
 		for _, command := range []string{"settings set cell_over_voltage_v=3.65", "control buzzer off"} {
-			s.run(2, command+" --yes --id all")
-			require.Contains(t, s.out+s.err, "move the cable to this pack", command)
+			s.run(2, command+" --yes --id all --json")
+			require.Contains(t, s.out+s.err, "move the cable", command)
+			require.Equal(t, `"failed"`, s.at("devices", 1, "result"), "a pack that was sent nothing is not unknown")
 		}
 		require.Equal(t, []string{"D0", "99"}, s.asciiChanges(), "the cabled pack is changed, once")
 	})

@@ -11,27 +11,26 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// checkRepeats refuses a flag that is given two values, of which the parser would silently take the last.
-func checkRepeats(root *cobra.Command, args []string) error {
+// repeats names each flag that is given two values. The last counts, as scripts that append a flag expect.
+func repeats(root *cobra.Command, args []string) []string {
 	cmd, rest, _ := root.Find(args) // running the command reports a wrong name
 	set := pflag.NewFlagSet("", pflag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	set.AddFlagSet(cmd.LocalFlags())
 	set.AddFlagSet(cmd.InheritedFlags())
 	given := map[string]string{}
-	var repeat error
+	var notes []string
 	_ = set.ParseAll(rest, func(flag *pflag.Flag, text string) error { // and any other mistake in the flags
 		for _, v := range singleValues(flag, text) {
 			earlier, seen := given[v.name]
 			if seen && canonical(flag, earlier) != canonical(flag, v.text) {
-				repeat = fmt.Errorf("--%s is given twice, as %q and %q; keep one", v.name, earlier, v.text)
-				return repeat
+				notes = append(notes, fmt.Sprintf("--%s is given twice: %q counts, and %q does not.", v.name, v.text, earlier))
 			}
 			given[v.name] = v.text
 		}
 		return nil
 	})
-	return repeat
+	return notes
 }
 
 // singleValue is something of which a command can have only one.

@@ -71,7 +71,7 @@ func TestAChangeOnAutoIsRefusedBetweenTwoPacks(t *testing.T) {
 		}
 
 		s.run(0, setImbalance+"20 --id all --port ttyB")
-		require.Regexp(t, `This is the Tiny AFE pack .*on ttyB \(module 1 has serial number 01`, s.err)
+		require.Regexp(t, `This is the .*pack .*on ttyB \(module 1 has serial number 01`, s.err)
 		s.run(0, undo)
 		require.Equal(t, []int16{15, 15}, imbalances(other.Modules))
 

@@ -2,11 +2,13 @@ package change
 
 import (
 	"context"
+	"errors"
 	"packwright/app/connection"
 	"packwright/app/home"
 	"packwright/app/scan"
 	"packwright/app/settings"
 	"packwright/protocol"
+	"packwright/protocol/port"
 	"slices"
 )
 
@@ -90,7 +92,7 @@ func (s Search) packs(ctx context.Context) (candidates, error) {
 // unclearPorts picks the ports that may hold a pack although none was read: one that is busy is as likely as any.
 func unclearPorts(elsewhere scan.Elsewhere) []scan.Attempt {
 	return slices.DeleteFunc(slices.Clone(elsewhere.Unclear), func(a scan.Attempt) bool {
-		return a.Err == nil && !scan.Elsewhere{Unclear: []scan.Attempt{a}}.Ambiguous()
+		return errors.Is(a.Err, port.ErrMissing) || a.Err == nil && !scan.Elsewhere{Unclear: []scan.Attempt{a}}.Ambiguous()
 	})
 }
 
