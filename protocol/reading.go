@@ -46,6 +46,8 @@ type Note struct {
 	// Impossible is set when the reading holds a value that no sound battery has,
 	// such as 0 V or a cell at 6.6 V. The board is shown as faulty.
 	Impossible bool
+	// LacksBoards is set when the board knows of others that it cannot reach.
+	LacksBoards bool
 }
 
 // Impossible returns the first note that says that a value is impossible.

@@ -178,6 +178,7 @@ func TestChecksOfABank(t *testing.T) {
 		{"", func(_ *scene, b *r) { b.Values["current_a"], b.Values["full_capacity_ah"] = -200, 2000 }},
 		{"", func(s *scene, b *r) { s.setAll("current_a", -749); b.Values["current_a"] = 0 }},
 		{"warn current_share 2[]", func(s *scene, b *r) { s.setAll("current_a", -750); b.Values["current_a"] = 0 }},
+		{"warn doubt 2[]", func(_ *scene, b *r) { b.Notes = []protocol.Note{{Text: "Too few.", LacksBoards: true}} }},
 		{"fail unreadable 2[]", func(_ *scene, b *r) { b.Notes = []protocol.Note{{Text: "Wild.", Impossible: true}} }},
 	})
 }

@@ -36,7 +36,7 @@ func (j *judge) doubts(b subject) {
 			continue // other findings say it
 		}
 		severity := Info
-		if note.BlocksWrites {
+		if note.BlocksWrites || note.LacksBoards {
 			severity = Warn
 		}
 		j.add(Doubt, severity, at(b.ID), phrase.Capital(note.Text), "")

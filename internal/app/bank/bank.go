@@ -18,6 +18,8 @@ type Totals struct {
 	// LeftOut lists the packs that are silent, unreadable or at an impossible
 	// value, or whose current has no direction. With any, the totals are partial.
 	LeftOut []protocol.ID
+	// Unrelayed is set if the master knows of packs that it does not relay.
+	Unrelayed bool
 	// Lowest and Highest are the ends of the counted packs' voltages.
 	Lowest, Highest protocol.Millivolts
 	// NotParallel is set when those are too far apart. What follows is then zero, and so are the shares.
@@ -42,7 +44,7 @@ type Pack struct {
 }
 
 // Partial reports whether a pack is left out.
-func (t Totals) Partial() bool { return len(t.LeftOut) > 0 }
+func (t Totals) Partial() bool { return len(t.LeftOut) > 0 || t.Unrelayed }
 
 // Valid reports whether there are totals to show.
 func (t Totals) Valid() bool { return len(t.Packs) > 0 && !t.NotParallel }
@@ -84,6 +86,9 @@ func Of(family *protocol.Family, readings []protocol.Reading, missing []protocol
 	t := Totals{LeftOut: slices.Clone(missing)}
 	var members []member
 	for _, r := range readings {
+		if slices.ContainsFunc(r.Notes, func(n protocol.Note) bool { return n.LacksBoards }) {
+			t.Unrelayed = true
+		}
 		m, counts := newMember(family, r)
 		if !counts {
 			t.LeftOut = append(t.LeftOut, r.ID)

@@ -56,6 +56,14 @@ func TestAMissingOrBrokenPackMakesThemPartial(t *testing.T) {
 	require.False(t, got.Flowing(), "0.2 A is a sensor's offset")
 }
 
+func TestAMasterThatLacksPacksMakesThemPartial(t *testing.T) {
+	master := pack(1, 5280, 0, 50, 10000)
+	master.Notes = []protocol.Note{{LacksBoards: true}}
+	got := totals(t, pace.Family(), master, pack(3, 5280, 0, 50, 10000))
+	require.True(t, got.Valid() && got.Partial())
+	require.Equal(t, "Partial: not every pack is relayed.", got.Caveat(pace.Family()))
+}
+
 func TestVoltagesCanContradictParallelWiring(t *testing.T) {
 	sound, low, half := pack(1, 5280, 0, 50, 10000), pack(2, 4800, 0, 5, 10000), pack(2, 2640, 0, 50, 10000)
 	got := totals(t, pace.Family(), sound, low)

@@ -41,8 +41,10 @@ func (t Totals) Caveat(family *protocol.Family) string {
 			family.Nouns(), Volts(t.Lowest), Volts(t.Highest))
 	case len(t.Packs) == 0:
 		return fmt.Sprintf("No totals: no %s has a fresh, sound reading.", family.Noun)
-	case t.Partial():
+	case len(t.LeftOut) > 0:
 		return fmt.Sprintf("Partial: without %s.", connection.NameBoards(family, t.LeftOut))
+	case t.Unrelayed:
+		return fmt.Sprintf("Partial: not every %s is relayed.", family.Noun)
 	default:
 		return ""
 	}

@@ -259,7 +259,7 @@ func (d *driver) shelve(id protocol.ID, analog, status record, measuredAt time.T
 		reading.ID, reading.Time = id, measuredAt
 	}
 	if b := d.bank; err == nil && id == cabled && b.sent > 1 && b.sent < b.size {
-		reading.Notes = append(reading.Notes, protocol.Note{Text: fmt.Sprintf(
+		reading.Notes = append(reading.Notes, protocol.Note{LacksBoards: true, Text: fmt.Sprintf(
 			"Its packs go up to number %d, but it relays only %d. "+
 				"Check each pack's power, address switches and link cable.",
 			b.size, b.sent)})

@@ -56,7 +56,8 @@ func TestABankWithADeadPackKeepsItsNumbers(t *testing.T) {
 		run(t, fmt.Sprint(ids), packs, nil, func(b bench) {
 			b.readsEach(ids...)
 			want := fmt.Sprintf("up to number %d, but it relays only %d", ids[len(ids)-1], len(ids))
-			if notes := b.read(cabled).Notes; len(notes) != 1 || !strings.Contains(notes[0].Text, want) {
+			notes := b.read(cabled).Notes
+			if len(notes) != 1 || !notes[0].LacksBoards || !strings.Contains(notes[0].Text, want) {
 				b.Errorf("notes = %v", notes)
 			}
 		})
