@@ -42,8 +42,10 @@ func Capture(ctx context.Context, job Job, ids []protocol.ID, note string) (Capt
 
 func accessible(board connection.Board) bool { return board.Identity.CheckAccess() == nil }
 
-func readOnlyConcern(outcome string, board connection.Board) Concern {
-	return Concern{detail: "read-only, so " + outcome + ": " + board.Identity.ReadOnly}
+func readOnlyConcern(result string, board connection.Board) Concern {
+	return Concern{
+		topic: aboutReadOnly, detail: result, readOnly: board.Identity.ReadOnly, relayed: board.Identity.Relayed,
+	}
 }
 
 // IDs lists the boards that were read.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"packwright/app/connection"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"slices"
 	"strings"
@@ -49,6 +50,9 @@ type Concern struct {
 	other  protocol.Raw
 	rule   protocol.Rule
 	detail string
+	// readOnly and relayed are those of a read-only board's identity.
+	readOnly string
+	relayed  bool
 }
 
 // topic picks a concern's sentence.
@@ -63,6 +67,7 @@ const (
 	aboutUnseenCells
 	aboutFlattening
 	aboutDrift
+	aboutReadOnly
 )
 
 // Text words the concern.
@@ -93,6 +98,8 @@ func (c Concern) clause(family *protocol.Family, name Naming) string {
 		return fmt.Sprintf("%s differs between %s now (%s); all would get %s", s.Label, family.Nouns(), c.detail, value)
 	case aboutDrift:
 		return fmt.Sprintf("%s holds %s, not the %s %s", name(s), s.Format(c.other), value, c.detail)
+	case aboutReadOnly:
+		return outcome.ReadOnlyClause(protocol.Identity{Relayed: c.relayed, ReadOnly: c.readOnly}, len(c.IDs), c.detail)
 	default:
 		return c.detail
 	}
@@ -114,7 +121,8 @@ func (list *concerns) add(id protocol.ID, found ...Concern) {
 
 func (c Concern) sameAs(known Concern) bool {
 	return len(known.IDs) > 0 && c.Kind == known.Kind && c.Key == known.Key && c.Value == known.Value &&
-		c.topic == known.topic && c.other == known.other && c.rule == known.rule && c.detail == known.detail
+		c.topic == known.topic && c.other == known.other && c.rule == known.rule && c.detail == known.detail &&
+		c.readOnly == known.readOnly
 }
 
 // note adds sentences that name their own boards.

@@ -117,7 +117,7 @@ func (p *Plan) read(ctx context.Context, ids []protocol.ID) error {
 func (p *Plan) warnOfUnreached(id protocol.ID, err error) {
 	for _, board := range p.job.Conn.Boards() {
 		if board.ID == id && errors.Is(err, protocol.ErrReadOnly) {
-			p.concerns.add(id, readOnlyConcern("not written", board))
+			p.concerns.add(id, readOnlyConcern("will not be written", board))
 			return
 		}
 	}

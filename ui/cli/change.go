@@ -12,6 +12,7 @@ import (
 	"packwright/app/journal"
 	"packwright/app/settings"
 	"packwright/internal/app/change"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"path/filepath"
 	"strings"
@@ -246,14 +247,21 @@ func (p *program) report(job settings.Job, entry journal.Entry, err error) error
 	if p.json {
 		err = errors.Join(err, p.printJSON(result))
 	}
-	if !entry.OK() {
-		err = errors.Join(fmt.Errorf("the change is not confirmed on every board: %s", entry.Summary(family)), err)
+	switch rest := entry.Writable(); {
+	case entry.OK():
+		return err
+	case rest.OK():
+		readOnly := strings.Join(outcome.ReadOnly(job.Conn, entry), "\n")
+		return errors.Join(fmt.Errorf("%s, but %s", rest.Summary(family), readOnly), err)
+	default:
+		return errors.Join(fmt.Errorf("the change is not confirmed on every board: %s", entry.Summary(family)), err)
 	}
-	return err
 }
 
 func outcomeText(family *protocol.Family, entry journal.Entry, board journal.Board) string {
 	switch text := string(board.Result); {
+	case board.ReadOnly():
+		return board.Error
 	case !board.Result.OK():
 		return text + ": " + strings.Join(board.Trouble(family), "; ")
 	case entry.Action == journal.SetID:

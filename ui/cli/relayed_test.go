@@ -91,10 +91,15 @@ func TestAllIsNoSuccessWithRelayedPacks(t *testing.T) {
 	withRelayedBank(t, func(t *testing.T, s *shell) {
 		for _, command := range []string{"settings set cell_over_voltage_v=3.65", "control buzzer off"} {
 			s.run(2, command+" --yes --id all --json")
-			require.Contains(t, s.out+s.err, "move the cable", command)
 			require.Equal(t, `"failed"`, s.at("devices", 1, "result"), "a pack that was sent nothing is not unknown")
+			require.Regexp(t, "pack 1 (verified|acknowledged), but packs 2, 3 are read-only through this cable, "+
+				"and were not changed; to reach one, move the cable to it", s.err, command)
+			require.NotContains(t, s.err, "this pack", command)
 		}
 		require.Equal(t, []string{"D0", "99"}, s.asciiChanges(), "the cabled pack is changed, once")
+		s.run(2, "settings set cell_over_voltage_v=3.66 --yes --id all")
+		require.Contains(t, s.out, "pack 2: not written: it is read-only")
+		require.NotContains(t, s.out+s.err, "failed")
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"packwright/app/journal"
 	"packwright/app/maintenance"
 	"packwright/app/settings"
+	"packwright/internal/app/outcome"
 	"packwright/protocol"
 	"slices"
 	"strings"
@@ -53,18 +54,18 @@ func Control(ctx context.Context, job settings.Job, command maintenance.Command)
 
 // readOnlyBoards warns of the boards that a network job must leave out. Any other job is refused for them.
 func readOnlyBoards(job settings.Job, ids []protocol.ID) (warnings []string, err error) {
+	var leftOut []protocol.ID
 	for _, board := range job.Conn.Boards() {
 		err := board.Identity.CheckAccess()
 		if err == nil || !slices.Contains(ids, board.ID) {
 			continue
 		}
-		err = fmt.Errorf("%s: %w", job.Conn.Family.Board(board.ID), err)
 		if !job.Network {
-			return nil, fmt.Errorf("%w\nNothing was sent", err)
+			return nil, fmt.Errorf("%s: %w\nNothing was sent", job.Conn.Family.Board(board.ID), err)
 		}
-		warnings = append(warnings, err.Error()+". It will be left out")
+		leftOut = append(leftOut, board.ID)
 	}
-	return warnings, nil
+	return outcome.WarnOfReadOnly(job.Conn, leftOut), nil
 }
 
 // SetText proposes to change a line of text on one board, such as its serial number.

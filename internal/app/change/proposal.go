@@ -126,6 +126,12 @@ func (p *Proposal) Run(ctx context.Context, force bool, progress settings.Progre
 // OK reports whether the change and its follow-up are known to have been made on every board.
 func (r Result) OK() bool { return r.Entry.OK() && (len(r.FollowUp.Boards) == 0 || r.FollowUp.OK()) }
 
+// Writable is the result without the read-only boards. If that is OK, another try could do no more.
+func (r Result) Writable() Result {
+	r.Entry, r.FollowUp = r.Entry.Writable(), r.FollowUp.Writable()
+	return r
+}
+
 // Summary says how the boards ended, in the change and in its follow-up.
 func (r Result) Summary(family *protocol.Family) string {
 	if len(r.FollowUp.Boards) == 0 {

@@ -120,7 +120,7 @@ func TestAFailedWriteIsAFindingUntilItIsPutRight(t *testing.T) {
 		}
 		write("allowed_imbalance_mv", 20)
 		write("sleep_timeout_s", 100)
-		require.Contains(t, message(run(t, job), inspect.FailedWrite), "from 15 mV to 20 mV")
+		require.Contains(t, message(run(t, job), inspect.FailedWrite), "stayed at 15 mV instead of going to 20 mV")
 
 		other := tinyafe.NewNetwork(1)
 		other.Modules[0].Serial[0]++

@@ -147,8 +147,11 @@ func (b *backupsPage) restore(backup settings.Backup) {
 
 func entryRow(entry archive.Entry) fyne.CanvasObject {
 	var style widgets.Style
-	if !entry.OK() {
+	switch {
+	case !entry.Writable().OK():
 		style.Tone = widgets.Fault
+	case !entry.OK():
+		style.Tone = widgets.Warning
 	}
 	summary := entry.When() + "  " + actionText(entry.Action) + ": " + entry.Summary(entry.Kind)
 	lines := []string{entry.Kind.Title + " on " + entry.Port + packText(entry.Pack) + originText(entry.Origin)}

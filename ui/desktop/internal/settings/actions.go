@@ -35,7 +35,7 @@ func (t *Tab) Write(network bool) {
 		return form.Write(ctx, job, sent, active)
 	}
 	t.host.Propose(job, propose, func(result change.Result) {
-		if result.OK() {
+		if result.Writable().OK() {
 			draft.DropWritten(sent)
 		}
 	})

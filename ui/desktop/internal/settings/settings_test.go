@@ -315,3 +315,31 @@ func TestARelayedPackIsPlainlyReadOnly(t *testing.T) {
 		u.Sees("1 of 3 packs read", "read-only, with no settings to show: packs 2, 3")
 	})
 }
+
+func TestAWriteToARelayedBankSaysWhatItReachedAndLeavesNoEdit(t *testing.T) {
+	family, err := families.Named("pace-ascii")
+	if err != nil {
+		t.Fatal(err)
+	}
+	windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+		u.Wait(30 * time.Second)
+		u.GoTo("Settings/Form")
+		u.Pick(1)
+		u.Wait(20 * time.Second)
+		u.Edit("cell_over_voltage_v", "3.65")
+		u.Press("Write To All Network")
+		u.Wait(time.Minute)
+		u.Sees("Packs 2, 3: read-only through this cable, and will not be written")
+		u.Press("Write")
+		u.Wait(time.Minute)
+		u.Sees("Pack 1 verified", "Packs 2, 3 are read-only through this cable, and were not changed")
+		u.DoesNotSee("failed")
+		u.DoesNotSee("Check the line")
+		u.Press("Close")
+		u.Menu("Undo last write…")
+		u.Wait(time.Minute)
+		u.Press("Undo")
+		u.Wait(time.Minute)
+		u.Sees("Undo: pack 1 verified", "No changes")
+	})
+}

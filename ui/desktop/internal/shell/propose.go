@@ -124,7 +124,7 @@ func (c *Changes) perform(p *change.Proposal, force bool, done func(change.Resul
 		}
 		return func() {
 			c.session.settings.Forget()
-			c.report(job.Conn.Family, p.Verb, result)
+			c.report(job.Conn, p.Verb, result)
 			if done != nil {
 				done(result)
 			}
