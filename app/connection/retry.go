@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
 	"time"
 )
@@ -43,8 +44,8 @@ func (c *Conn) awaitBriefly(ctx context.Context) error {
 	if !s.lost() {
 		return nil
 	}
-	gone := fmt.Errorf("%w: %s did not come back within %s; check the adapter's cable",
-		protocol.ErrPortLost, s.port, portPatience)
+	gone := fmt.Errorf("%w: %s did not come back within %s; %s",
+		protocol.ErrPortLost, s.port, portPatience, gateway.LostAdvice(s.port))
 	ctx, cancel := context.WithDeadlineCause(ctx, s.bus.EndedAt().Add(portPatience), gone)
 	defer cancel()
 	return c.Await(ctx)

@@ -1,6 +1,9 @@
 package inspect
 
-import "fmt"
+import (
+	"fmt"
+	"packwright/internal/protocol/gateway"
+)
 
 // A link is poor when both are reached: one stray timeout proves nothing.
 const (
@@ -35,8 +38,12 @@ func (j *judge) links() {
 		}
 	}
 	if all.minus(worst).poor() {
+		converter := "the adapter"
+		if gateway.IsAddress(j.Port) {
+			converter = "the gateway and its network"
+		}
 		j.add(PoorLink, Warn, wholePack(), fmt.Sprintf("Poor link along the line: %s.", all),
-			"Check the adapter, the cable's shield, ground and termination, "+
+			"Check "+converter+", the cable's shield, ground and termination, "+
 				"and its distance from inverters and power cables.")
 	}
 	for _, b := range j.read {

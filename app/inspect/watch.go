@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"packwright/app/connection"
 	"packwright/app/monitor"
+	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
 	"packwright/protocol/bus"
 	"time"
@@ -83,8 +84,8 @@ func (w *watcher) watch(ctx context.Context, enough func(monitor.Snapshot) bool)
 					return nil
 				}
 			case time.Since(portSeen) > portPatience:
-				return fmt.Errorf("%w during the inspection; check the adapter's cable and inspect again",
-					protocol.ErrPortLost)
+				return fmt.Errorf("%w during the inspection; %s and inspect again",
+					protocol.ErrPortLost, gateway.LostAdvice(snapshot.Port))
 			}
 		}
 	}

@@ -172,7 +172,7 @@ func (p *poller) missed(t *tracked, err error, inARow int) {
 	t.Problem, t.Rate, t.took = err, 0, 0
 	if !t.lost {
 		t.lost = true
-		p.log(events.Lost, t.ID, "Stopped answering: "+err.Error())
+		p.log(events.Lost, t.ID, lossText(err))
 	}
 	// Most silences are short, so the first retries come soon.
 	if inARow < staleAfter+quickRetries {
@@ -180,4 +180,12 @@ func (p *poller) missed(t *tracked, err error, inARow int) {
 		return
 	}
 	t.due = time.Now().Add(p.lostRetry())
+}
+
+// lossText leaves out which request met a silence, since that is only chance.
+func lossText(err error) string {
+	if errors.Is(err, protocol.ErrTimeout) {
+		return "Stopped answering"
+	}
+	return "Stopped answering: " + err.Error()
 }

@@ -103,24 +103,32 @@ func (a *Attempt) notePack(pack Pack, named []protocol.ID) {
 	a.silent = silentBoards(pack.Family, pack.Port, named, pack.IDs())
 }
 
-func (a Attempt) findings() []string {
+// diagnosis says what was wrong on the port, or is empty if nothing at all was heard.
+func (a Attempt) diagnosis() []string {
 	switch {
 	case a.Err != nil:
 		return []string{phrase.Capital(a.Err.Error()) + "."}
 	case a.silent != nil:
 		return []string{fmt.Sprintf("%s %v.", a.pack.Family.Title, a.silent)}
+	case len(a.Heard) == 0 && len(a.Stray) > 0:
+		return []string{fmt.Sprintf(
+			"Heard on %s: bytes that were no reply (% X): another kind of device, or another baud rate.", a.Port, a.Stray)}
 	}
-	lines := []string{fmt.Sprintf("%s: tried %s.", a.Port, strings.Join(a.Tried, ", "))}
+	var lines []string
 	for _, heard := range a.Heard {
-		lines = append(lines, "Heard: "+strings.TrimSuffix(heard, ".")+".")
-	}
-	switch {
-	case len(a.Heard) > 0:
-	case len(a.Stray) > 0:
-		lines = append(lines, fmt.Sprintf(
-			"Heard bytes that were no reply (% X): another kind of device, or another baud rate.", a.Stray))
-	default:
-		lines = append(lines, "Heard nothing.")
+		lines = append(lines, fmt.Sprintf("Heard on %s: %s.", a.Port, strings.TrimSuffix(heard, ".")))
 	}
 	return lines
+}
+
+// effort says what was tried on the port, unless the diagnosis makes that beside the point.
+func (a Attempt) effort() []string {
+	if a.Err != nil || a.silent != nil {
+		return nil
+	}
+	text := fmt.Sprintf("%s: tried %s.", a.Port, strings.Join(a.Tried, ", "))
+	if len(a.diagnosis()) == 0 {
+		text += " Heard nothing."
+	}
+	return []string{text}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // NotFound is the error of a search that found nothing. Its text says what was
-// tried, what was heard instead, and what to check.
+// heard, what was tried, and what to check.
 type NotFound struct {
 	Attempts []Attempt
 	// Skipped lists the ports that Auto does not probe.
@@ -55,11 +55,14 @@ func (n *NotFound) Error() string {
 	return "no board found\n  " + strings.Join(append(n.Findings(), n.Advice()...), "\n  ")
 }
 
-// Findings says what was tried and heard, a line each.
+// Findings says what was heard and then what was tried, a line each.
 func (n *NotFound) Findings() []string {
 	var lines []string
 	for _, a := range n.Attempts {
-		lines = append(lines, a.findings()...)
+		lines = append(lines, a.diagnosis()...)
+	}
+	for _, a := range n.Attempts {
+		lines = append(lines, a.effort()...)
 	}
 	if len(n.Skipped) > 0 {
 		lines = append(lines, "Seen but not tried (not known to be a USB adapter, or excluded): "+

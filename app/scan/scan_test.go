@@ -83,6 +83,7 @@ func TestNotFoundSaysWhatWasTriedAndHeard(t *testing.T) {
 		} {
 			require.ErrorContains(t, err, want)
 		}
+		require.Regexp(t, "(?s)Heard on ttyA.*ttyA: tried", err.Error(), "the diagnosis comes first")
 		require.Empty(t, excluded.Requests())
 
 		q.Port = "ttyB"

@@ -64,3 +64,11 @@ func answersModbusTCP(conn net.Conn, id protocol.ID) bool {
 	length := header[headerLen-1]
 	return bytes.HasPrefix(request, header[:headerLen-1]) && (length == exceptionLen || length == oneRegisterLen)
 }
+
+// LostAdvice says, in a clause, what to do about a port that was lost, be it a gateway or an adapter.
+func LostAdvice(port string) string {
+	if IsAddress(port) {
+		return "check the gateway's power and network connection"
+	}
+	return "check the adapter's cable"
+}

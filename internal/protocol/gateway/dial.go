@@ -66,8 +66,8 @@ func staysOpen(conn net.Conn, wait time.Duration) bool {
 }
 
 func held(name string) error {
-	return fmt.Errorf("gateway %s %w, as one does that another client holds: "+
-		"close the other program, such as a logger or a virtual COM port, or restart the gateway", name, ErrHeld)
+	return fmt.Errorf("gateway %s %w, probably because another program is connected to it: "+
+		"close that program, such as a logger or a virtual COM port, or restart the gateway", name, ErrHeld)
 }
 
 // explain adds the remedy to the reason why no connection was made.

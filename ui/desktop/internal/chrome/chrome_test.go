@@ -163,3 +163,13 @@ func TestASearchShowsInTheStatusBarOnEveryPage(t *testing.T) {
 		u.Sees("Searching", "Trying ", "on ttyA…")
 	})
 }
+
+func TestAnAdapterThatWasTriedIsNotAskedFor(t *testing.T) {
+	windowtest.WithModules(t, &tinyafe.Network{}, func(u *windowtest.User) {
+		for range 600 {
+			u.Pass(200 * time.Millisecond)
+			u.DoesNotSee("Plug in the adapter")
+		}
+		u.Sees("Heard nothing")
+	})
+}

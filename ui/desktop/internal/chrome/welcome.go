@@ -3,6 +3,7 @@ package chrome
 import (
 	"errors"
 	"packwright/app/scan"
+	"packwright/internal/protocol/gateway"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
 	"slices"
@@ -27,7 +28,7 @@ func NewWelcomePage(host Host) *shell.Page {
 	column := widgets.Stack(12, heading, doing, buttons, found, advice)
 	scroll := container.NewVScroll(widgets.Centred(760, 24, column))
 	return &shell.Page{Object: scroll, Scroll: scroll, Refresh: func(bool) {
-		now, outcome, checklist := welcomeText(host.View())
+		now, outcome, checklist := welcomeText(host.View(), host.Choice().Port)
 		heading.Refresh()
 		changed := []bool{
 			doing.Set(now, widgets.Plain), found.Set(outcome, widgets.Warning), advice.Set(checklist, widgets.Muted),
@@ -39,22 +40,27 @@ func NewWelcomePage(host Host) *shell.Page {
 	}}
 }
 
-func welcomeText(v shell.View) (now, outcome, checklist string) {
+func welcomeText(v shell.View, port string) (now, outcome, checklist string) {
+	notFound, searched := errors.AsType[*scan.NotFound](v.Err)
 	switch {
 	case !v.Active:
 		now = "Pick a port and press Connect, or try the demo, which needs no hardware."
 	case v.Trying != "":
 		now = v.Trying + ". Only read requests are sent."
+	case searched && len(notFound.Attempts) > 0 || gateway.IsAddress(port):
+		now = "No pack can be read yet. Packwright keeps trying, and connects by itself."
 	default:
 		now = "Plug in the adapter and power the boards. Packwright connects by itself."
 	}
-	checklist = "Check that the adapter is plugged in, that the boards have power, " +
-		"and that no other program has the port."
-	if notFound := (*scan.NotFound)(nil); errors.As(v.Err, &notFound) {
+	if searched {
 		return now, strings.Join(notFound.Findings(), "\n"), strings.Join(notFound.Advice(), "\n")
 	}
 	if v.Err != nil {
 		outcome = shell.Sentences(v.Err.Error())
 	}
-	return now, outcome, checklist
+	first := "the adapter is plugged in"
+	if gateway.IsAddress(port) {
+		first = "the gateway is on the network"
+	}
+	return now, outcome, "Check that " + first + ", that the boards have power, and that no other program has the port."
 }

@@ -8,6 +8,7 @@ import (
 	"packwright/app/station"
 	"packwright/internal/app/cached"
 	"packwright/internal/app/logbook"
+	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
 	"packwright/ui/desktop/widgets"
 	"slices"
@@ -58,6 +59,14 @@ func (v View) ReadOnly() string {
 	return Sentences(v.CurrentName() + " is read-only: " + v.Current.Identity.ReadOnly)
 }
 
+// LoneBoardNote says how to reach the rest of a rack once the search has ended with one board, or is "".
+func (v View) LoneBoardNote() string {
+	if v.Live == nil || v.Addresses > 0 {
+		return ""
+	}
+	return v.Live.Conn.LoneBoardNote()
+}
+
 // Doubt says why the active board's numbers are not fresh, or returns "".
 func (v View) Doubt() string {
 	b := v.Current
@@ -69,7 +78,7 @@ func (v View) Doubt() string {
 	case !b.Stale:
 		return ""
 	case v.Lost:
-		return "Stale: the port was lost." + age + " Plug the adapter back in."
+		return "Stale: the port was lost." + age + " " + lostAdvice(v.Port)
 	case v.Paused:
 		return "Stale: polling is paused." + age
 	case slices.Contains(v.Garbled, b.ID):
@@ -88,6 +97,13 @@ func (v View) Doubt() string {
 	default:
 		return "Waiting for the first reading."
 	}
+}
+
+func lostAdvice(port string) string {
+	if gateway.IsAddress(port) {
+		return Sentences(gateway.LostAdvice(port))
+	}
+	return "Plug the adapter back in."
 }
 
 // BoardState is the word and the tone of a board's button. The word is "" for an empty address.

@@ -35,3 +35,14 @@ func TestEveryBoardThatAnswersHasAWordOnItsButton(t *testing.T) {
 		require.Equal(t, test.want, word, "%+v", test.board)
 	}
 }
+
+func TestALostPortGetsTheAdviceOfItsKind(t *testing.T) {
+	for port, want := range map[string]string{
+		"COM3":                "Plug the adapter back in.",
+		"tcp://127.0.0.1:502": "Check the gateway's power and network connection.",
+	} {
+		var v shell.View
+		v.Port, v.Lost, v.Current.Stale = port, true, true
+		require.Equal(t, "Stale: the port was lost. "+want, v.Doubt())
+	}
+}
