@@ -2,16 +2,13 @@ package inspect
 
 import (
 	"fmt"
+	"packwright/internal/app/alarm"
 	"packwright/protocol"
 	"strings"
 )
 
-const (
-	// limitSlack, in percent, allows for a charger's tolerance and for the sag under load.
-	limitSlack = 5
-	// emptyBelow is the charge, in thousandths of a percent, that rounds to 0 %.
-	emptyBelow = 500
-)
+// limitSlack, in percent, allows for a charger's tolerance and for the sag under load.
+const limitSlack = 5
 
 // voltageLimits holds a battery's voltage against the range that it says it allows.
 func (j *judge) voltageLimits(b subject) {
@@ -45,7 +42,7 @@ func (j *judge) voltageLimits(b subject) {
 // flat finds an empty battery that raises no alarm of its own.
 func (j *judge) flat(b subject) {
 	charge, reported := j.Family.Milli(b.Last, protocol.RoleCharge)
-	if !reported || charge >= emptyBelow || len(b.Alarms) > 0 || j.found(b.ID, 0, Unreadable) {
+	if !reported || charge >= alarm.EmptyBelow || len(b.Alarms) > 0 || j.found(b.ID, 0, Unreadable) {
 		return
 	}
 	mv, _ := j.Family.Milli(b.Last, protocol.RoleVoltage)

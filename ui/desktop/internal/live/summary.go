@@ -74,6 +74,9 @@ func alarmSummary(v shell.View) (name, text string, tone widgets.Tone) {
 			return name, fmt.Sprintf("Not tripped, with %s at %s", value.Label, value.Text(r)), widgets.Warning
 		}
 	}
+	if wrong := alarm.Unflagged(v.Family, r); wrong != "" {
+		return name, "Not tripped, with " + wrong, widgets.Warning
+	}
 	return name, "None tripped", widgets.Good
 }
 

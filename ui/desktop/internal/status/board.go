@@ -112,10 +112,14 @@ func (b *boardPage) drawAlarm(p *widgets.Painter, index int) {
 
 func (b *boardPage) drawNoAlarm(p *widgets.Painter) {
 	text, tone := "No protection or warning is active", widgets.Good
-	if v := b.host.View(); v.Current.Stale {
+	v := b.host.View()
+	switch wrong := alarm.Unflagged(v.Family, v.Current.Reading); {
+	case v.Current.Stale:
 		text, tone = "What is active is not known", widgets.Muted
-	} else if shell.Unprotected(v.Family, v.Current.Reading) {
+	case shell.Unprotected(v.Family, v.Current.Reading):
 		text, tone = "No protection is watched while "+v.Family.StateLabel(v.Current.Reading), widgets.Fault
+	case wrong != "":
+		text, tone = "No alarm is raised, in spite of "+wrong, widgets.Warning
 	}
 	p.Card(p.Bounds)
 	p.Text(text, 10, p.Bounds.MidY(), widgets.Style{Tone: tone, Bold: true, Width: p.Bounds.W - 20})

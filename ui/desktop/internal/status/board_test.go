@@ -1,6 +1,10 @@
 package status_test
 
 import (
+	"encoding/binary"
+	"packwright/protocol"
+	"packwright/protocol/lfp485"
+	"packwright/protocol/modbus"
 	"packwright/protocol/pace"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/desktop/internal/windowtest"
@@ -28,6 +32,38 @@ func TestWhatIsActiveComesFirstAndLeadsToItsCell(t *testing.T) {
 		u.Pick(1)
 		u.Sees("No protection or warning is active")
 	})
+}
+
+// zeroed is a line of Modbus boards on which one register reads 0.
+type zeroed struct {
+	protocol.Simulator
+	register int
+}
+
+func (z zeroed) Serve(heard []byte, now time.Time) (int, []byte) {
+	used, reply := z.Simulator.Serve(heard, now)
+	if len(reply) == 0 {
+		return used, reply
+	}
+	payload, at := modbus.Payload(reply), 2*(z.register-int(binary.BigEndian.Uint16(heard[2:])))
+	if at >= 0 && at < len(payload) {
+		clear(payload[at : at+2])
+	}
+	return used, modbus.Seal(reply[:len(reply)-modbus.CRCLen]...)
+}
+
+func TestAFlatBatteryWithNoAlarmGetsNoAllClear(t *testing.T) {
+	const voltage, charge = 0x17, 0x18
+	family := lfp485.Family()
+	for register, wrong := range map[int]string{voltage: "a faulty reading", charge: "an empty battery"} {
+		windowtest.Run(t, family, zeroed{family.NewDemo(), register}, func(u *windowtest.User) {
+			u.Wait(15 * time.Second)
+			u.Sees("Not tripped, with " + wrong)
+			u.GoTo("Status/Board")
+			u.Sees("in spite of " + wrong)
+			u.DoesNotSee("No protection or warning is active")
+		})
+	}
 }
 
 func TestEveryValueOfALongListIsAboveTheFold(t *testing.T) {
