@@ -83,6 +83,20 @@ func Of(family *protocol.Family, readings []protocol.Reading, missing []protocol
 	if family == nil || !family.Parallel || len(readings)+len(missing) < 2 {
 		return Totals{}, false
 	}
+	return totalsOf(family, readings, missing), true
+}
+
+// Alone gives the figures of a pack that is the only one on its line, and fresh. Otherwise it reports false.
+func Alone(s monitor.Snapshot) (Totals, bool) {
+	if s.Family == nil || !s.Family.Parallel || len(s.Boards) != 1 || s.Boards[0].Stale ||
+		len(s.Garbled)+len(s.Gaps) > 0 {
+		return Totals{}, false
+	}
+	t := totalsOf(s.Family, []protocol.Reading{s.Boards[0].Reading}, nil)
+	return t, t.Valid()
+}
+
+func totalsOf(family *protocol.Family, readings []protocol.Reading, missing []protocol.ID) Totals {
 	t := Totals{LeftOut: slices.Clone(missing)}
 	var members []member
 	for _, r := range readings {
@@ -99,13 +113,13 @@ func Of(family *protocol.Family, readings []protocol.Reading, missing []protocol
 	}
 	slices.Sort(t.LeftOut)
 	if len(members) == 0 {
-		return t, true
+		return t
 	}
 	t.compareVoltages(members)
 	if !t.NotParallel {
 		t.addUp(members)
 	}
-	return t, true
+	return t
 }
 
 // compareVoltages allows 3% for cables and calibration. A pack with a switch

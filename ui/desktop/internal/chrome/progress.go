@@ -3,12 +3,23 @@ package chrome
 import (
 	"fmt"
 	"packwright/ui/desktop/internal/shell"
+	"time"
 )
 
 // activity is something that takes time, and how far it is, from 0 to 1.
 type activity struct {
 	text  string
 	share float64
+}
+
+// span is the part of the bar to fill. Until there is a share to show, a block moves along it.
+func (a activity) span(now time.Time) (from, to float32) {
+	if a.share > 0 {
+		return 0, float32(min(a.share, 1))
+	}
+	const places, stay = 4, 600 * time.Millisecond // each move repaints the window
+	place := float32(now.UnixMilli() / stay.Milliseconds() % places)
+	return (place + 1) / (places + 1), (place + 2) / (places + 1)
 }
 
 func shareOf(done, total int) float64 { return float64(done) / float64(max(total, 1)) }

@@ -105,8 +105,8 @@ func (s *StatusBar) advise(v shell.View) {
 			s.host.Tell(tone, text)
 		}
 	}
-	if v.Addresses == 0 {
-		tell(widgets.Muted, v.Live.Conn.LoneBoardNote())
+	if v.LoneBoardNote() != "" { // it is too long for the bar
+		tell(widgets.Muted, "One "+v.Family.Noun+" answers. If there are more, see Live Data, Whole pack.")
 	}
 	if len(v.Rivals()) == 0 { // otherwise the header has them
 		tell(widgets.Warning, strings.Join(v.Elsewhere.Notes(), " "))
@@ -184,7 +184,8 @@ func drawActivity(p *widgets.Painter, a activity) {
 	y := p.Bounds.MidY()
 	bar := widgets.Rect{X: 4, Y: y - 4, W: 80, H: 8}
 	p.Fill(bar, p.Grid)
-	bar.W *= float32(min(a.share, 1))
+	from, to := a.span(time.Now())
+	bar.X, bar.W = bar.X+bar.W*from, bar.W*(to-from)
 	p.Fill(bar, p.Bar)
 	p.Text(a.text, 92, y, widgets.Style{Width: p.Bounds.W - 92})
 }

@@ -2,6 +2,7 @@ package chrome
 
 import (
 	"fmt"
+	"packwright/app/phrase"
 	"packwright/internal/app/bank"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
@@ -105,6 +106,8 @@ func totalsOf(v shell.View) []total {
 	}
 	if sums, isBank := bank.Now(v.Snapshot); isBank {
 		totals = append(totals, bankTotals(sums, searching)...)
+	} else if sums, alone := bank.Alone(v.Snapshot); alone {
+		totals = append(totals, batteryTotals(sums, phrase.Capital(v.Family.Board(v.Boards[0].ID)), widgets.Plain)...)
 	}
 	if lowest, highest, ok := v.Extremes(); ok {
 		spread := fmt.Sprintf("%d mV", highest.Voltage-lowest.Voltage)
@@ -124,10 +127,15 @@ func bankTotals(sums bank.Totals, searching bool) []total {
 	if sums.Partial() || searching {
 		name, tone = "Bank, partial", widgets.Warning
 	}
+	return batteryTotals(sums, name, tone)
+}
+
+// batteryTotals names the charge, since a bare percentage beside a current could be a share of it.
+func batteryTotals(sums bank.Totals, name string, tone widgets.Tone) []total {
 	return []total{
 		{name: name, text: bank.Volts(sums.Voltage) + " V", slot: 72, tone: tone},
 		{text: sums.Current.String(), slot: 86, tone: tone},
-		{text: fmt.Sprintf("%.0f %%", sums.Charge), slot: 64, tone: tone},
 		{text: sums.Power(), slot: 96, tone: tone},
+		{name: "Charge", text: fmt.Sprintf("%.0f %%", sums.Charge), slot: 56, tone: tone},
 	}
 }

@@ -64,6 +64,29 @@ func TestABanksTotalsTurnPartialWhileAPackIsSilent(t *testing.T) {
 	})
 }
 
+func TestALonePackHasItsFiguresInTheHeaderAndTheRackAdviceInFull(t *testing.T) {
+	windowtest.Run(t, pace.Family(), &only{Simulator: pace.Family().NewDemo(), id: 1}, func(u *windowtest.User) {
+		u.Wait(time.Minute)
+		u.GoTo("Live Data/Whole pack")
+		u.Sees("Pack 1", "Charge", " W", "If there are more, see Live Data, Whole pack.", "socket in parallel.")
+		u.DoesNotSee("Bank")
+	})
+}
+
+// only is a bank of which one pack, by the first byte of its requests, answers.
+type only struct {
+	protocol.Simulator
+	id byte
+}
+
+func (b *only) Serve(heard []byte, now time.Time) (int, []byte) {
+	used, reply := b.Simulator.Serve(heard, now)
+	if heard[0] != b.id {
+		return used, nil
+	}
+	return used, reply
+}
+
 func TestABatteryWithoutCellsShowsItsHealthAndItsBank(t *testing.T) {
 	windowtest.Run(t, tabos.Family(), tabos.Family().NewDemo(), func(u *windowtest.User) {
 		u.Sees("Health", "Remaining energy", "Bank")

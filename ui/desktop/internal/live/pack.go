@@ -59,8 +59,13 @@ func newPackPage(host Host) *shell.Page {
 		k.control.Refresh()
 	})
 	tools := widgets.Row(widgets.Spring(), k.shows, reset)
-	return &shell.Page{Title: "Whole pack", Object: k.control, Tools: tools, Refresh: func(entered bool) {
+	lone := widgets.NewNotice("", widgets.Accent)
+	object := widgets.Frame(lone, k.control, nil)
+	return &shell.Page{Title: "Whole pack", Object: object, Tools: tools, Refresh: func(entered bool) {
 		host.ReadSettings(cached.Known)
+		if lone.Set(host.View().LoneBoardNote(), widgets.Accent) {
+			object.Refresh()
+		}
 		widgets.SetVisible(host.View().Family.MaxCells > 0, tools)
 		if k.beat.Due(host.View(), packEvery) || entered {
 			k.control.Refresh()
