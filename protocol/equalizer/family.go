@@ -128,7 +128,7 @@ func settings() []protocol.Setting {
 		},
 		{
 			Key: settingSwitch, Register: cmdSwitch, Group: group, Switch: true,
-			Label: "Balancing", Help: "Moves charge from the highest cell to the lowest.",
+			Label: "Balancing", Help: "Moves charge from high cells to low.",
 		},
 	}
 }

@@ -144,11 +144,16 @@ func Save(ctx context.Context, job settings.Job, draft *settings.Draft, path, no
 }
 
 // Matches reports whether every word of a filter is in a setting's label, group or help, or the filter is its key.
+// Hyphens and spaces in those do not count, so that "overvoltage" finds "Over-voltage".
 func Matches(s protocol.Setting, filter string) bool {
 	if protocol.Key(strings.TrimSpace(filter)) == s.Key {
 		return true
 	}
-	text := strings.ToLower(strings.Join([]string{s.Label, s.Group, s.Help}, " "))
-	missing := func(word string) bool { return !strings.Contains(text, word) }
-	return !slices.ContainsFunc(strings.Fields(strings.ToLower(filter)), missing)
+	text := joined(strings.Join([]string{s.Label, s.Group, s.Help}, "\n"))
+	missing := func(word string) bool { return !strings.Contains(text, joined(word)) }
+	return !slices.ContainsFunc(strings.Fields(filter), missing)
+}
+
+func joined(text string) string {
+	return strings.NewReplacer("-", "", " ", "").Replace(strings.ToLower(text))
 }

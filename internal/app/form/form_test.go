@@ -50,7 +50,10 @@ func TestATypedValueIsKeptWhereTheFileGivesAnotherBoardSomethingElse(t *testing.
 
 func TestAFilterNeedsAllItsWordsInAnyOrderAndCase(t *testing.T) {
 	setting, _ := tinyafe.Family().Setting(overVoltage)
-	matches := map[string]bool{"": true, " OVER  cell": true, "over_voltage_v": true, "over cold": false}
+	matches := map[string]bool{
+		"": true, " OVER  cell": true, "over_voltage_v": true, "over cold": false,
+		"overvoltage": true, "over-voltage": true, "over voltage": true, "undervoltage": false,
+	}
 	for filter, want := range matches {
 		require.Equal(t, want, form.Matches(setting, filter), "filter %q", filter)
 	}

@@ -156,6 +156,14 @@ func TestTheNumberOfBoardsStandsUntilTheUserChangesIt(t *testing.T) {
 	assert.Equal(t, 5, b.visit("a1 a2 a3 x1 x2").Pack.Boards)
 }
 
+func TestAMadeUpNameCutsNoWordOfTheSerialNumber(t *testing.T) {
+	for serial, want := range map[string]string{
+		"0118528CC6003A74AEE8225C": "E8225C", "BOARD-0001": "BOARD-0001", "DEMO-BMS-2001": "BMS-2001",
+	} {
+		assert.Equal(t, "Tiny AFE "+want, newBench(t).visit(serial).Pack.Name)
+	}
+}
+
 func TestNames(t *testing.T) {
 	const odd = `../Rear <box> "1"`
 	b := newBench(t)

@@ -68,15 +68,26 @@ func (packs shelf) freeName(p *Pack, wanted string) string {
 
 // madeUpName is what a pack is called until a user names it.
 func madeUpName(s Sighting, when time.Time) string {
-	const tail = 6
 	for _, m := range s.Line {
 		if Distinct(s.Line, m.Serial) {
 			first, _, _ := strings.Cut(m.Serial, " / ")
-			letters := []rune(first)
-			return CleanName(s.Family.Title + " " + string(letters[max(0, len(letters)-tail):]))
+			return CleanName(s.Family.Title + " " + serialTail(first))
 		}
 	}
 	return s.Family.Title + " " + when.Format("2006-01-02 15:04")
+}
+
+// serialTail gives the end of a serial number. One that is made of words is cut only between them.
+func serialTail(serial string) string {
+	const tail, separators = 6, " -_/."
+	letters := []rune(serial)
+	start := max(0, len(letters)-tail)
+	if strings.ContainsAny(serial, separators) {
+		for start > 0 && !strings.ContainsRune(separators, letters[start-1]) {
+			start--
+		}
+	}
+	return string(letters[start:])
 }
 
 // Called names a pack in a sentence: `the Tiny AFE pack "Rear box"`. name may be "".

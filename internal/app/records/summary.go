@@ -21,8 +21,8 @@ func Columns() []Column {
 		{"Voltage", 8, true},
 		{"Current", 9, true},
 		{"Remaining", 9, true},
-		{"Lowest cell", 12, true},
-		{"Highest cell", 12, true},
+		{"Lowest cell", 17, false},
+		{"Highest cell", 17, false},
 		{"Temperatures", 16, true},
 		{"Status (hex)", 0, false},
 	}
@@ -42,10 +42,14 @@ func Summary(family *protocol.Family, record protocol.StoredRecord) []string {
 	}
 	var lowest, highest string
 	if low, high, ok := reading.Extremes(); ok {
-		lowest = fmt.Sprintf("%d: %s", low+1, record.Cells[low])
-		highest = fmt.Sprintf("%d: %s", high+1, record.Cells[high])
+		lowest = cellText(record, low)
+		highest = cellText(record, high)
 	}
 	return append(row, lowest, highest, temperatures(family, record), record.StatusHex())
+}
+
+func cellText(record protocol.StoredRecord, index int) string {
+	return fmt.Sprintf("%s (cell %d)", record.Cells[index], index+1)
 }
 
 func temperatures(family *protocol.Family, record protocol.StoredRecord) string {

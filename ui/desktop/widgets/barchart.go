@@ -62,8 +62,7 @@ func (c *BarChart) DrawMarked(p *Painter, area Rect, r protocol.Reading, stale b
 	}
 	b.drawAxis()
 	for i := range r.Cells {
-		b.drawBar(i)
-		b.drawFoot(i)
+		b.drawFoot(i, b.drawBar(i))
 	}
 	var labelled labelRows
 	for _, g := range guides {
@@ -104,7 +103,8 @@ func (b bars) drawAxis() {
 	}
 }
 
-func (b bars) drawBar(index int) {
+// drawBar returns the upper edge of the bar's labels.
+func (b bars) drawBar(index int) float32 {
 	mv, slot := b.reading.Cells[index], b.slot(index)
 	x, width := slot.MidX(), min(slot.W*0.6, 56)
 	top := min(b.y(min(max(int64(mv), b.low), b.high)), slot.Bottom()-3)
@@ -131,16 +131,28 @@ func (b bars) drawBar(index int) {
 		b.Text("off scale", x, top, word)
 	}
 	if trip != "" {
-		DrawTripBadge(b.Painter, trip, x, top-16, word.Size)
+		top -= 16
+		DrawTripBadge(b.Painter, trip, x, top, badgeSize(trip, word.Size, slot.W))
 	}
+	return top - 8
 }
 
-// drawFoot numbers a cell, and frames its slot if it is marked.
-func (b bars) drawFoot(index int) {
+// badgeSize shrinks a badge's text until the badge is clear of the frame around its slot.
+func badgeSize(word string, size, slotWidth float32) float32 {
+	const smallest, paddingAndFrame = 8, 14
+	for size > smallest && (Style{Bold: true, Size: size}).Measure(word)+paddingAndFrame > slotWidth {
+		size--
+	}
+	return size
+}
+
+// drawFoot numbers a cell, and frames its slot with the labels up to top if it is marked.
+func (b bars) drawFoot(index int, top float32) {
 	slot, number := b.slot(index), Style{Align: fyne.TextAlignCenter}
 	if b.marks.Marked.Has(index) {
 		number.Color, number.Bold = b.OnInk, true
-		b.Outline(Rect{slot.X, slot.Y - 44, slot.W, slot.H + 48}, 2, b.Ink(Accent))
+		top = min(slot.Y-44, top-4)
+		b.Outline(Rect{slot.X, top, slot.W, slot.Bottom() + 4 - top}, 2, b.Ink(Accent))
 		b.Fill(Rect{slot.X, slot.Bottom() + 3, slot.W, 18}, b.Ink(Accent))
 	}
 	b.Text(strconv.Itoa(index+1), slot.MidX(), slot.Bottom()+12, number)

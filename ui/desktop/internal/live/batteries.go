@@ -7,6 +7,7 @@ import (
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
+	"strings"
 
 	"fyne.io/fyne/v2"
 )
@@ -84,7 +85,8 @@ func drawBattery(p *widgets.Painter, row widgets.Rect, v shell.View, board monit
 	v.Current = board
 	_, text, tone := alarmSummary(v)
 	if note, impossible := board.Reading.Impossible(); impossible {
-		text, tone = note.Text, widgets.Fault
+		text, _, _ = strings.Cut(note.Text, ". ") // the advice does not fit, and is on the board's page
+		tone = widgets.Fault
 	} else if tone == widgets.Good {
 		text = "No alarms"
 	}

@@ -17,6 +17,8 @@ type eventsPage struct {
 	shown []events.Event
 	// total counts the events ever shown, since the oldest are dropped.
 	total int
+	// sourceWidth fits the longest source, which may be a gateway's address.
+	sourceWidth float32
 }
 
 func newEventsPage(host Host) *shell.Page {
@@ -41,16 +43,30 @@ func (e *eventsPage) hasNews() bool {
 func (e *eventsPage) refresh(bool) {
 	if e.hasNews() {
 		e.shown, e.total = e.host.Events().Since(0)
+		e.sourceWidth = widestSource(e.shown)
 		e.list.Refresh()
 	}
+}
+
+func widestSource(shown []events.Event) float32 {
+	const least, most = 84, 220
+	width, measured := float32(least), map[string]bool{}
+	for _, event := range shown {
+		if !measured[event.Source] {
+			measured[event.Source] = true
+			width = max(width, widgets.Style{}.Measure(shell.ShortPort(event.Source)))
+		}
+	}
+	return min(width, most)
 }
 
 func (e *eventsPage) drawRow(p *widgets.Painter, index int, area widgets.Rect) {
 	event, y := e.shown[index], area.MidY()
 	p.Text(event.Time.Format(time.DateTime), area.X, y, widgets.Style{Tone: widgets.Muted})
 	p.Text(string(event.Kind), area.X+145, y, widgets.Style{Tone: eventTone(event.Kind), Bold: true})
-	p.Text(shell.ShortPort(event.Source), area.X+220, y, widgets.Style{Width: 96})
-	p.Text(event.Text, area.X+320, y, widgets.Style{Width: area.W - 320})
+	p.Text(shell.ShortPort(event.Source), area.X+220, y, widgets.Style{Width: e.sourceWidth})
+	indent := 220 + e.sourceWidth + 16
+	p.Text(event.Text, area.X+indent, y, widgets.Style{Width: area.W - indent})
 }
 
 func eventTone(kind events.Kind) widgets.Tone {

@@ -22,7 +22,7 @@ func TestRecordsFillAsTheyArriveAndOutlastCancel(t *testing.T) {
 		u.GoTo("Status/Records")
 		test.Tap(u.Buttons("Read the records")[0])
 		u.Pass(20 * time.Second)
-		u.Sees("of 60 records so far", "Lowest cell", "00 00 00 00 00 06 00 01")
+		u.Sees("of 60 records so far", "Lowest cell", " V (cell ", "00 00 00 00 00 06 00 01")
 		u.Press("Cancel")
 		u.Sees("Cut short after the newest", "00 00 00 00 00 06 00 01")
 
