@@ -113,7 +113,8 @@ func (u undo) plan(ctx context.Context, job Job) (*Plan, error) {
 			return nil, err
 		}
 		if u.otherPort {
-			doubts.note(Doubt, fmt.Sprintf("the write was on %s, not %s; %s", u.write.Port, job.Conn.Port(), mayBeAnother))
+			moved := fmt.Sprintf("the write was on %s, not %s", u.write.Port, job.Conn.Port())
+			doubts.note(Doubt, moved+"; "+mayBeAnother)
 		}
 		wanted[t.ID], t.heldBefore = values, len(doubts) == 0
 		p.concerns.add(t.ID, doubts...)

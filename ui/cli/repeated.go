@@ -24,7 +24,8 @@ func repeats(root *cobra.Command, args []string) []string {
 		for _, v := range singleValues(flag, text) {
 			earlier, seen := given[v.name]
 			if seen && canonical(flag, earlier) != canonical(flag, v.text) {
-				notes = append(notes, fmt.Sprintf("--%s is given twice: %q counts, and %q does not.", v.name, v.text, earlier))
+				note := fmt.Sprintf("--%s is given twice: %q counts, and %q does not.", v.name, v.text, earlier)
+				notes = append(notes, note)
 			}
 			given[v.name] = v.text
 		}

@@ -92,7 +92,10 @@ func (s Search) packs(ctx context.Context) (candidates, error) {
 // unclearPorts picks the ports that may hold a pack although none was read: one that is busy is as likely as any.
 func unclearPorts(elsewhere scan.Elsewhere) []scan.Attempt {
 	return slices.DeleteFunc(slices.Clone(elsewhere.Unclear), func(a scan.Attempt) bool {
-		return errors.Is(a.Err, port.ErrMissing) || a.Err == nil && !scan.Elsewhere{Unclear: []scan.Attempt{a}}.Ambiguous()
+		if a.Err != nil {
+			return errors.Is(a.Err, port.ErrMissing)
+		}
+		return !scan.Elsewhere{Unclear: []scan.Attempt{a}}.Ambiguous()
 	})
 }
 

@@ -24,7 +24,8 @@ func FinishUpdate(
 		return nil, err
 	}
 	if !mayBeOn(job.Conn, part) {
-		return nil, fmt.Errorf("the update was begun on %s, not %s, and with no serial numbers these may be other boards; "+
+		return nil, fmt.Errorf("the update was begun on %s, not %s, "+
+			"and with no serial numbers these may be other boards; "+
 			"connect that port, or abandon the update and restore its backup %s\nNothing was changed",
 			update.Port, job.Conn.Port(), update.Backup)
 	}

@@ -37,7 +37,8 @@ func isOwn(dir home.Dir, path string) bool {
 	path = resolve(path)
 	for _, d := range []home.Dir{dir, dir.Demo()} {
 		for _, own := range []string{
-			d.Journal(), d.Preferences(), d.FirmwareUpdate(), d.Log(), d.Crash(), d.Backups(), d.Replaced(), d.Logbook(),
+			d.Journal(), d.Preferences(), d.FirmwareUpdate(), d.Log(), d.Crash(),
+			d.Backups(), d.Replaced(), d.Logbook(),
 		} {
 			if within(path, resolve(own)) || within(path, resolve(own+".lock")) {
 				return true

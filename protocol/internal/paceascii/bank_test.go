@@ -53,7 +53,7 @@ func TestABankWithADeadPackKeepsItsNumbers(t *testing.T) {
 	for _, ids := range [][]protocol.ID{{1, 3}, {1, 3, 5}, {1, 2, 3, 5, 6, 7}, {1, 2, 6}} {
 		packs := newSimLine(rs232, ids...)
 		packs.keepsNumbers = true
-		run(t, fmt.Sprint(ids), packs, nil, func(b bench) {
+		run(t, fmt.Sprintf("packs %d", ids), packs, nil, func(b bench) {
 			b.readsEach(ids...)
 			want := fmt.Sprintf("up to number %d, but it relays only %d", ids[len(ids)-1], len(ids))
 			notes := b.read(cabled).Notes
@@ -199,7 +199,8 @@ func TestAMissingPackDoesNotRenumberTheRest(t *testing.T) {
 				return &reply
 			}
 		})
-		if notes := b.read(1).Notes; len(notes) != 1 || !strings.Contains(notes[0].Text, "number 4, but it relays only 3") {
+		notes := b.read(1).Notes
+		if len(notes) != 1 || !strings.Contains(notes[0].Text, "number 4, but it relays only 3") {
 			b.Errorf("the master's notes are %v", notes)
 		}
 		if r, err := b.Read(b.Context(), 2); !errors.Is(err, protocol.ErrTimeout) {
