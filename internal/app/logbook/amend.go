@@ -26,7 +26,7 @@ func (b Book) Amend(family *protocol.Family, key Key, file string, d Details) (f
 			return Problem{p.path(file), err}
 		}
 		v.Technician, v.Notes = d.Technician, d.Notes
-		s := Sighting{Family: family, Line: v.Line}
+		s := Sighting{Family: family, Line: v.Line, Name: d.Pack}
 		owner := packs.named(d.Pack)
 		only := len(p.files()) == 1
 		if owner != nil && owner != p && !p.Named && only && owner.mayBe(s) {
@@ -36,7 +36,7 @@ func (b Book) Amend(family *protocol.Family, key Key, file string, d Details) (f
 		if only {
 			filed.rename(packs, p, d.Pack)
 		} else {
-			filed.name(packs, p, d.Pack)
+			filed.name(packs, p, s)
 		}
 		v.Pack, v.Named = p.Name, p.Named
 		size, err := save(p.path(file), &v)

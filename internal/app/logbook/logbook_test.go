@@ -90,7 +90,8 @@ func TestRecognition(t *testing.T) {
 		{"its old boards back", []string{"a1 a2 a3=A", "a1 x1 x2=A"}, "a1 a2 a3", "A"},
 		{"a dud on the bench", []string{"a1 a2=A", "a1 x1"}, ". a2", ""},
 		{"most of it under a new name", two, "a1 a2 a3 x1=X", ""},
-		{"part of it under a new name", two, "a1 a2 a3=X", ""},
+		{"part of it under a mistyped name", two, "a1 a2 a3=X", "A"},
+		{"part of it under a new name, and complete", two, "a1 a2 a3=X!", ""},
 		{"all of it under a new name", two, "a1 a2 a3 a4=X", "A"},
 		{"built from it", []string{"a1 a2 a3=A", "a1 a2 x1=X"}, "a1 a2 x1", "X"},
 		{"put together again", []string{"a1 a2 a3=A", "a1 a2 x1=X"}, "a1 a2 a3", "A"},
@@ -190,15 +191,24 @@ func TestNames(t *testing.T) {
 	assert.Len(t, folders, 2, "no name is a path")
 }
 
-func TestAVisitDoesNotRenameAPack(t *testing.T) {
+func TestAVisitRenamesOnlyAWholePack(t *testing.T) {
 	b := newBench(t)
-	b.visit("a1 a2=A")
-	filed := b.visit("a1 a2=X")
-	assert.True(t, filed.NameKept)
-	filed, err := b.Amend(tinyafe.Family(), filed.Pack.Key, filed.File, Details{Pack: "X"})
-	require.NoError(t, err)
-	assert.True(t, filed.NameKept)
-	assert.Equal(t, "A", b.recognised("a1 a2"))
+	amend := func(filed Filed, name string) Filed {
+		filed, err := b.Amend(tinyafe.Family(), filed.Pack.Key, filed.File, Details{Pack: name})
+		require.NoError(t, err)
+		return filed
+	}
+	b.visit("a1 a2 a3=A")
+	whole := b.visit("a1 a2 a3=B")
+	assert.Equal(t, "A", whole.OldName)
+	assert.Equal(t, "B", amend(whole, "C").OldName)
+
+	partial := b.visit("a1 a2=X")
+	assert.True(t, partial.NameKept)
+	assert.Equal(t, 3, partial.Pack.Boards, "a mistyped name does not hide the missing module")
+	assert.True(t, amend(partial, "X").NameKept)
+	assert.Equal(t, "C", b.recognised("a1 a2 a3"))
+	assert.True(t, b.visit("a1 a2=X!").New, "a new name and a new number of boards")
 }
 
 func TestANameJoinsAPackThatWentUnrecognised(t *testing.T) {

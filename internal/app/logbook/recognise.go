@@ -130,7 +130,7 @@ func (packs shelf) choose(s Sighting, likely *Pack, line []Member) *Pack {
 		return nil
 	case s.Boards > 0 && 2*s.Expected(nil) < likely.Boards:
 		return nil // a few of its boards on the bench, and not what is left of it
-	case named == nil && CleanName(s.Name) != "" && likely.Named && !likely.isWhole(s.Line, line):
+	case named == nil && CleanName(s.Name) != "" && likely.Named && likely.isRebuilt(s, line):
 		return nil // a new pack, built with some of its boards
 	case s.Boards == 0 && likely.Boards == 1 && !likely.Named:
 		// A board that was once on the bench must not pass for the pack whose other boards are silent.
@@ -155,6 +155,15 @@ func (p *Pack) count(line []Member) int {
 // isWhole reports whether a line has the pack's boards and no others. distinct is the part of it to go by.
 func (p *Pack) isWhole(line, distinct []Member) bool {
 	return len(line) == len(p.Members) && measure(p.Members, distinct, len(distinct)).common == len(distinct)
+}
+
+// isRebuilt reports whether a line has boards that are not the pack's, or is said to be complete with fewer.
+// Silence alone is not enough, or a mistyped name would let a pack with a dead module pass.
+func (p *Pack) isRebuilt(s Sighting, distinct []Member) bool {
+	if s.Boards > 0 && s.Boards < len(p.Members) || len(s.Line) > len(p.Members) {
+		return true
+	}
+	return measure(p.Members, distinct, len(distinct)).common < len(distinct)
 }
 
 // follows reports whether p may be the older pack under another entry: it began

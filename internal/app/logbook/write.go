@@ -23,7 +23,7 @@ type Filed struct {
 	OldName string
 	// NameTaken is set if the name that the user gave is another pack's.
 	NameTaken bool
-	// NameKept is set if the user gave a new name to a pack that has one.
+	// NameKept is set if the user gave a new name to a pack that has one, and is not whole.
 	NameKept bool
 	// Joined names the entry whose records were moved to this pack, if any was.
 	Joined string
@@ -64,7 +64,7 @@ func (b Book) add(s Sighting, e entry) (filed Filed, err error) {
 				return err
 			}
 		}
-		filed.name(packs, p, s.Name)
+		filed.name(packs, p, s)
 		if err := p.append(s, e); err != nil {
 			return err
 		}
@@ -74,14 +74,20 @@ func (b Book) add(s Sighting, e entry) (filed Filed, err error) {
 	return filed, err
 }
 
-// name gives a pack its first name. One that a user has named is changed only by asking for that.
-func (f *Filed) name(packs shelf, p *Pack, name string) {
-	if p.Named && CleanName(name) != "" {
-		owner := packs.named(name)
-		f.NameKept, f.NameTaken = owner == nil, owner != nil && owner != p
-		return
+// name gives a pack the sighting's name. One that a user has named
+// is renamed only if it is whole, so that there is no doubt which pack it is.
+func (f *Filed) name(packs shelf, p *Pack, s Sighting) {
+	owner := packs.named(s.Name)
+	switch {
+	case !p.Named || CleanName(s.Name) == "":
+		f.rename(packs, p, s.Name)
+	case owner != nil:
+		f.NameTaken = owner != p
+	case p.isWhole(s.Line, packs.related(s).distinct(s.Line)):
+		f.rename(packs, p, s.Name)
+	default:
+		f.NameKept = true
 	}
-	f.rename(packs, p, name)
 }
 
 func (f *Filed) rename(packs shelf, p *Pack, name string) {
