@@ -72,7 +72,9 @@ VIAddVersionKey LegalCopyright ""
 	${If} ${Errors} ; there is none, or it is too long
 		${For} $3 0 9999
 			EnumRegValue $1 HKCU Environment $3
-			${If} $1 == "Path"
+			${If} $1 == "" ; past the last value
+				${Break}
+			${ElseIf} $1 == "Path"
 				StrCpy $2 0
 			${EndIf}
 		${Next}
@@ -115,11 +117,15 @@ Section
 	WriteRegDWORD HKCU "${UNINSTALL_KEY}" NoRepair 1
 
 	!insertmacro ReadPath
+	StrCpy $3 $0 1 -1
 	${If} $2 == 0
 		MessageBox MB_ICONINFORMATION "Your PATH is too long for this installer to change safely. \
 			To use the command line from any folder, add $INSTDIR to it yourself." /SD IDOK
 	${ElseIf} $1 == ""
 		!insertmacro WritePath "$INSTDIR"
+	${ElseIf} $1 == $0
+	${AndIf} $3 == ";" ; as Windows writes it, and as the uninstaller then leaves it
+		!insertmacro WritePath "$0$INSTDIR;"
 	${ElseIf} $1 == $0
 		!insertmacro WritePath "$0;$INSTDIR"
 	${EndIf}

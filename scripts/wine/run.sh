@@ -77,6 +77,19 @@ shipped() {
 	compgen -G "$roaming/packwright/backups/*.json" >/dev/null || fail "the backups are gone"
 	echo "ok   the uninstaller left the backups alone"
 
+	# Windows itself ends a user's PATH with a semicolon.
+	wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d 'C:\tools;' /f >/dev/null
+	wine "$work"/dist/*-setup.exe /S
+	expect 'C:\\tools;C:[^;]*\\Packwright;\s*$' reg query 'HKCU\Environment' /v Path
+	wine "$installed/uninstall.exe" /S
+	await "the uninstaller" uninstalled
+	expect 'C:\\tools;\s*$' reg query 'HKCU\Environment' /v Path
+
+	# A user may have no PATH at all.
+	wine reg delete 'HKCU\Environment' /v Path /f >/dev/null
+	wine "$work"/dist/*-setup.exe /S
+	expect 'REG_EXPAND_SZ +C:[^;]*\\Packwright\s*$' reg query 'HKCU\Environment' /v Path
+
 	# NSIS cannot read a PATH as long as this, and must not take it for an empty one.
 	wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d "C:\\$(printf 'x%.0s' {1..1500})" /f >/dev/null
 	wine "$work"/dist/*-setup.exe /S
