@@ -69,6 +69,17 @@ func TestWarnsOfWhatWouldTrip(t *testing.T) {
 	})
 }
 
+func TestWarnsOfATripLevelThatMovesFarOutwards(t *testing.T) {
+	withPack(t, func(t *testing.T, p *pack) {
+		require.Empty(t, p.plan("over_voltage_v=4.45").Warnings)
+		require.Equal(t, []string{
+			"modules 1-3: Over-voltage at 4.46 V protects the cells much less than 4.20 V does now; " +
+				"check their datasheet",
+		}, p.plan("over_voltage_v=4.46").Warnings)
+		require.Len(t, p.plan("under_voltage_v=2").Warnings, 1)
+	})
+}
+
 func TestFlatteningIsPointedOutAndCanBeLeftOut(t *testing.T) {
 	withPack(t, func(t *testing.T, p *pack) {
 		p.network.Modules[2].Settings[cells] = 12

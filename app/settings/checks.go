@@ -58,6 +58,9 @@ func (p *Plan) checkBoard(t *target, reading protocol.Reading, history []journal
 		}
 		p.concerns.add(t.ID, wouldTrip(family, s, value, reading)...)
 		p.concerns.add(t.ID, wrongCellCount(t.Board, s, value, reading)...)
+		if p.action != journal.Undo {
+			p.concerns.add(t.ID, loosened(s, t.Values[s.Key], value)...)
+		}
 	}
 	caused, standing := contradictions(family, overlay(t.Values, t.changes), t.changes)
 	if p.reset == "" { // the factory's values are not ours to refuse
@@ -184,6 +187,17 @@ func wrongCellCount(board Board, s protocol.Setting, value protocol.Raw, reading
 		c.topic = aboutUnseenCells
 	}
 	return concerns{c}
+}
+
+// loosened warns of a cell's trip level that moves far outwards, as a typo or another chemistry's file would move it.
+func loosened(s protocol.Setting, held, value protocol.Raw) concerns {
+	const farMillivolts = 250
+	rise := s.Scale.Milli(value) - s.Scale.Milli(held)
+	if s.Guards == protocol.GuardsCellHigh && rise > farMillivolts ||
+		s.Guards == protocol.GuardsCellLow && -rise > farMillivolts {
+		return concerns{{Key: s.Key, Value: value, topic: aboutLoosening, other: held}}
+	}
+	return nil
 }
 
 // wouldTrip says how a legal value would trip at the present reading, if it would.

@@ -63,6 +63,7 @@ const (
 	aboutValue
 	aboutRule
 	aboutTrip
+	aboutLoosening
 	aboutCellCount
 	aboutUnseenCells
 	aboutFlattening
@@ -90,6 +91,9 @@ func (c Concern) clause(family *protocol.Family, name Naming) string {
 			c.detail, name(s), value, c.rule.Demand(c.Key), name(high), high.Format(c.other))
 	case aboutTrip:
 		return fmt.Sprintf("%s at %s would trip at once: %s", s.Label, value, c.detail)
+	case aboutLoosening:
+		return fmt.Sprintf("%s at %s protects the cells much less than %s does now; check their datasheet",
+			s.Label, value, s.Format(c.other))
 	case aboutCellCount:
 		return fmt.Sprintf("%s %d is not the %d cells that it reads now", s.Label, c.Value, c.other)
 	case aboutUnseenCells:

@@ -102,6 +102,10 @@ func unknownKey(name string, keys []string) error {
 
 // nearest picks the key that name is a typo of or, for a guess such as "cell_count", one that starts alike.
 func nearest(name string, keys []string) string {
+	// The form's label ends in "trip", and the key does not.
+	if short := strings.Replace(name, "_trip", "", 1); slices.Contains(keys, short) {
+		return short
+	}
 	byDistance := func(a, b string) int { return distance(name, a) - distance(name, b) }
 	best := slices.MinFunc(keys, byDistance)
 	firstWord, _, _ := strings.Cut(name, "_")

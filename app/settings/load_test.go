@@ -6,6 +6,7 @@ import (
 	"packwright/app/settings"
 	"packwright/protocol"
 	"packwright/protocol/families"
+	"packwright/protocol/pace"
 	"packwright/protocol/tinyafe"
 	"path/filepath"
 	"strings"
@@ -103,6 +104,11 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		}
 		require.ErrorContains(t, err, c[2])
 	}
+}
+
+func TestAKeyTypedAsItsLabelReadsLeadsToTheTripAndNotTheAlarm(t *testing.T) {
+	_, err := settings.ParseAssignments(pace.Family(), []string{"cell_over_voltage_trip_v=3.6"})
+	require.ErrorContains(t, err, `the nearest is "cell_over_voltage_v"`)
 }
 
 func TestSavedFileIsJudgedByItsBoards(t *testing.T) {
