@@ -240,6 +240,12 @@ func TestAnOpenWireMayHideAnOverchargedCell(t *testing.T) {
 	require.Regexp(t, "both cells with a meter.*overcharged", s.read(3).finding(t, OpenWire).Advice)
 }
 
+func TestASpreadSaysThatItLeavesOutAnOpenWire(t *testing.T) {
+	s := rack(1)
+	s.now[0].Cells[3], s.now[0].Cells[4] = 2600, 4000
+	require.Contains(t, s.read(3).finding(t, Spread).Evidence, "Spread of the other cells is 0 mV")
+}
+
 func TestWhatTheVerdictDoesNotCoverIsSaid(t *testing.T) {
 	s := stack(2)
 	s.setAll("pcb_temperature_c", 250)

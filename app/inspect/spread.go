@@ -24,9 +24,18 @@ type extent struct {
 	lowest, highest protocol.Millivolts
 	low, high       place
 	load            int64
+	// partial is set if a cell was left out.
+	partial bool
 }
 
 func (e extent) spread() protocol.Millivolts { return e.highest - e.lowest }
+
+func (e extent) spreadText() string {
+	if e.partial {
+		return fmt.Sprintf("Spread of the other cells is %d mV", e.spread())
+	}
+	return fmt.Sprintf("Spread is %d mV", e.spread())
+}
 
 func (j *judge) extent(group []subject) extent {
 	var e extent
@@ -34,6 +43,7 @@ func (j *judge) extent(group []subject) extent {
 		e.load = max(e.load, b.Load)
 		for i, mv := range b.cells {
 			if j.found(b.ID, i+1, OpenWire, DeadChannel, CellOutlier) {
+				e.partial = true
 				continue
 			}
 			if e.cells == nil || mv < e.lowest {
@@ -66,8 +76,8 @@ func (j *judge) spread(group []subject) {
 	switch {
 	case e.load >= loadedFrom:
 		j.add(Spread, Info, where,
-			fmt.Sprintf("Spread is %d mV, but the inspection cannot judge balance under a load of %s.",
-				spread, amperes(e.load)),
+			fmt.Sprintf("%s, but the inspection cannot judge balance under a load of %s.",
+				e.spreadText(), amperes(e.load)),
 			"Inspect again at rest.")
 	case spread > warnAbove:
 		j.wideSpread(e, where)
@@ -77,14 +87,14 @@ func (j *judge) spread(group []subject) {
 			reason = "the cells may be LFP, whose curve is flat at " + median.String()
 		}
 		j.add(Spread, Info, where,
-			fmt.Sprintf("Spread is %d mV, but the inspection cannot judge balance: %s.", spread, reason),
+			fmt.Sprintf("%s, but the inspection cannot judge balance: %s.", e.spreadText(), reason),
 			"Inspect again near full charge.")
 	}
 }
 
 func (j *judge) wideSpread(e extent, where place) {
-	spread, severity := e.spread(), Warn
-	if spread >= spreadFail {
+	severity := Warn
+	if e.spread() >= spreadFail {
 		severity = Fail
 	}
 	if where.id != nil {
@@ -93,7 +103,7 @@ func (j *judge) wideSpread(e extent, where place) {
 	}
 	name := func(p place) string { return j.Family.Board(*p.id) + ", " + nameCells(p.cells) }
 	j.add(Spread, severity, where,
-		fmt.Sprintf("Spread is %d mV, from %s (%s) to %s (%s).",
-			spread, e.lowest, name(e.low), e.highest, name(e.high)),
+		fmt.Sprintf("%s, from %s (%s) to %s (%s).",
+			e.spreadText(), e.lowest, name(e.low), e.highest, name(e.high)),
 		"Check that no current is flowing, let the pack balance, and inspect again.")
 }
