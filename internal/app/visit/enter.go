@@ -93,7 +93,7 @@ func (e Entered) String() string {
 		text += fmt.Sprintf(" %s If this is %s, inspect it again under that name (--pack, or Pack in the window).",
 			LastSeen(e.family, e.Origins), Quote(e.Origins[0].Pack))
 	}
-	if e.Anonymous && !e.Pack.Named {
+	if e.Anonymous && (e.New || !e.Pack.Named) {
 		text += " Its boards have no serial numbers of their own: name the pack at each visit to compare them."
 	}
 	return text

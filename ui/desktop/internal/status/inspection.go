@@ -6,6 +6,7 @@ import (
 	"packwright/app/inspect"
 	"packwright/app/station"
 	"packwright/internal/app/inspection"
+	"packwright/internal/app/logbook"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
 	"path/filepath"
@@ -27,8 +28,8 @@ type inspectionPage struct {
 	list          *findingList
 	// done is the inspection on the page, or nil.
 	done *inspection.Inspection
-	// amended is told when the report's form has changed the logbook.
-	amended func()
+	// filed is told which pack's visit has been entered in the logbook, or amended there.
+	filed func(logbook.Key)
 }
 
 func newInspectionPage(host Host) *inspectionPage {
@@ -138,6 +139,7 @@ func (i *inspectionPage) show(done *inspection.Inspection, inspected *station.Li
 	}
 	if done.Entered != nil {
 		head = append(head, shell.Muted(done.Entered.String()))
+		i.filed(done.Entered.Pack.Key)
 	}
 	i.list.show(head, done.Result.Findings, inspected)
 	result := done.Result

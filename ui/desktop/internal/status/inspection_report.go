@@ -50,7 +50,9 @@ func (i *inspectionPage) saveDetails(done *inspection.Inspection) {
 		err := amended.SaveDetails()
 		return func() {
 			done.Entered = amended.Entered
-			i.amended()
+			if done.Entered != nil {
+				i.filed(done.Entered.Pack.Key)
+			}
 			if err != nil {
 				i.host.Tell(widgets.Warning, "The report is saved, but "+err.Error())
 			}

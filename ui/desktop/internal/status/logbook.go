@@ -36,7 +36,7 @@ type logbookPage struct {
 	shown logbookContent
 	// listed holds the packs that pass the filter.
 	listed []logbook.Pack
-	// wanted is the pack to show. It follows the connected one until the user picks another.
+	// wanted is the pack to show. It follows the one last connected or inspected until the user picks another.
 	wanted, connected logbook.Key
 	// loads counts the readings that were begun, so that only the last one is shown.
 	loads int
@@ -59,7 +59,7 @@ type logbookContent struct {
 	trends []visit.Trend
 }
 
-func newLogbookPage(host Host, namer *packNamer) *shell.Page {
+func newLogbookPage(host Host, namer *packNamer) *logbookPage {
 	l := &logbookPage{
 		host: host, namer: namer, plot: newDriftPlot(),
 		filter: widgets.NewEntry(""), notice: widgets.NewNotice("", widgets.Warning), empty: shell.Muted(""),
@@ -87,7 +87,7 @@ func newLogbookPage(host Host, namer *packNamer) *shell.Page {
 		Tools:   widgets.Row(widgets.Spring(), l.rename, l.boards, l.report),
 		Offline: shell.Always, Refresh: l.refresh, Watch: l.namer.watch,
 	}
-	return l.page
+	return l
 }
 
 func (l *logbookPage) refresh(entered bool) {

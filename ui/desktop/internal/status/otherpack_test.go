@@ -68,6 +68,22 @@ func TestAModuleThatOnlyTheLogbookKnowsIsMissing(t *testing.T) {
 	})
 }
 
+func TestTheLogbookOpensOnThePackThatOnlyItsNameTells(t *testing.T) {
+	network := tinyafe.NewNetwork(2)
+	network.Modules[1].Serial = network.Modules[0].Serial
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		for _, name := range []string{"Front", "Rear"} {
+			u.GoTo("Status/Inspection")
+			u.Answer(name, "Inspect")
+			u.Sees("name the pack at each visit")
+			u.GoTo("Status/Logbook")
+			u.Press("Rename…")
+			u.Sees(`The Tiny AFE pack "` + name + `"`)
+			u.Press("Cancel")
+		}
+	})
+}
+
 func TestTheLogbooksDialogsNameTheChosenPack(t *testing.T) {
 	network := tinyafe.NewNetwork(4)
 	network.Modules = slices.Delete(network.Modules, 2, 3)

@@ -4,6 +4,7 @@ package status
 import (
 	"context"
 	"packwright/app/station"
+	"packwright/internal/app/logbook"
 	"packwright/ui/desktop/internal/shell"
 )
 
@@ -29,7 +30,11 @@ type Tab struct {
 func New(host Host) *Tab {
 	t := &Tab{inspection: newInspectionPage(host)}
 	namer := &packNamer{host: host}
-	t.inspection.amended = namer.again
+	book := newLogbookPage(host, namer)
+	t.inspection.filed = func(key logbook.Key) {
+		book.wanted = key
+		namer.again()
+	}
 	t.Title = "Status"
 	t.Pages = []*shell.Page{
 		newBoardPage(host),
@@ -37,7 +42,7 @@ func New(host Host) *Tab {
 		newLoadTestPage(host, t.inspection),
 		newEventsPage(host),
 		newRecordsPage(host),
-		newLogbookPage(host, namer),
+		book.page,
 	}
 	return t
 }
