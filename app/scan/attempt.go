@@ -112,7 +112,8 @@ func (a Attempt) diagnosis() []string {
 		return []string{fmt.Sprintf("%s %v.", a.pack.Family.Title, a.silent)}
 	case len(a.Heard) == 0 && len(a.Stray) > 0:
 		return []string{fmt.Sprintf(
-			"Heard on %s: bytes that were no reply (% X): another kind of device, or another baud rate.",
+			"Heard on %s: bytes that were no reply (% X): another kind of device, another baud rate, "+
+				"or another program on this line.",
 			a.Port, a.Stray)}
 	}
 	var lines []string

@@ -85,6 +85,20 @@ func TestAPulledCableShowsAsLostAndComesBack(t *testing.T) {
 	})
 }
 
+func TestASilentLineIsNotShownAsConnected(t *testing.T) {
+	network := tinyafe.NewNetwork(2)
+	all := network.Modules
+	windowtest.WithModules(t, network, func(u *windowtest.User) {
+		u.Pack.Line.Touch(func() { network.Modules = nil })
+		u.Wait(4 * time.Second)
+		u.Sees("No answer", "For another family, reconnect.")
+		u.DoesNotSee("Connected")
+		u.Pack.Line.Touch(func() { network.Modules = all[1:] })
+		u.Wait(4 * time.Second)
+		u.Sees("Connected", "Stale: it does not answer")
+	})
+}
+
 func TestTheDemoIsLabelledAndListsNoPorts(t *testing.T) {
 	windowtest.WithModules(t, tinyafe.NewNetwork(1), func(u *windowtest.User) {
 		u.DoesNotSee("DEMO")

@@ -139,6 +139,8 @@ func connectionState(v shell.View) (state, detail string, tone widgets.Tone) {
 		state, detail, tone = "Port lost", "waiting for "+shell.ShortPort(v.Port), widgets.Fault
 	case v.Paused:
 		state, tone = "Paused", widgets.Warning
+	case v.Silent():
+		state, tone = "No answer", widgets.Fault
 	case v.Live == nil && v.Active:
 		state, tone = "Searching", widgets.Accent
 	}

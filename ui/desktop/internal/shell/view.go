@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"errors"
 	"fmt"
 	"packwright/app/home"
 	"packwright/app/monitor"
@@ -67,6 +68,12 @@ func (v View) LoneBoardNote() string {
 	return v.Live.Conn.LoneBoardNote()
 }
 
+// Silent reports whether every board has stopped answering.
+func (v View) Silent() bool {
+	answers := func(b monitor.Board) bool { return !b.Stale || !errors.Is(b.Problem, protocol.ErrTimeout) }
+	return len(v.Boards) > 0 && !slices.ContainsFunc(v.Boards, answers)
+}
+
 // Doubt says why the active board's numbers are not fresh, or returns "".
 func (v View) Doubt() string {
 	b := v.Current
@@ -92,6 +99,8 @@ func (v View) Doubt() string {
 		return "Unreadable: it answers, but with values that cannot be true."
 	case b.Problem != nil && !protocol.IsLineFault(b.Problem):
 		return "No reading: " + b.Problem.Error() + "."
+	case b.HasReading() && v.Silent():
+		return "Stale: nothing answers." + age + " Check power and cable. For another family, reconnect."
 	case b.HasReading():
 		return "Stale: it does not answer." + age + " Check its power and cable."
 	default:
