@@ -12,4 +12,4 @@ go build -tags bench -o "$BENCH_BIN/repaint" ./bench/repaint
 cc -O2 -o "$BENCH_BIN/baseline" bench/testdata/baseline.c -lmodbus
 
 xvfb-run -a -s "-screen 0 1366x768x24" go test -tags bench -run '^$' -bench "${1:-.}" -benchtime 1x -timeout 0 ./bench
-[[ $# -gt 0 ]] || go test -run '^$' -bench . ./app/history ./app/record
+[[ $# -gt 0 ]] || go test -run '^$' -bench . ./app/history ./app/record ./app/settings ./internal/app/logbook
