@@ -83,8 +83,8 @@ func (e Entered) String() string {
 		text += " The name that you gave is another pack's, with other boards."
 	}
 	if e.NameKept {
-		text += " It keeps that name while boards are missing; \"packs NAME --rename\", or Rename in the Logbook page, " +
-			"changes it."
+		text += " It keeps that name while boards are missing; " +
+			`"packs NAME --rename", or Rename in the Logbook page, changes it.`
 	}
 	if e.Joined != "" {
 		text += fmt.Sprintf(" What was entered as %s is now part of it.", Quote(e.Joined))
