@@ -124,7 +124,7 @@ Section
 	${ElseIf} $1 == ""
 		!insertmacro WritePath "$INSTDIR"
 	${ElseIf} $1 == $0
-	${AndIf} $3 == ";" ; as Windows writes it, and as the uninstaller then leaves it
+	${AndIf} $3 == ";" ; no empty entry, and the uninstaller leaves it as it was
 		!insertmacro WritePath "$0$INSTDIR;"
 	${ElseIf} $1 == $0
 		!insertmacro WritePath "$0;$INSTDIR"

@@ -77,7 +77,7 @@ shipped() {
 	compgen -G "$roaming/packwright/backups/*.json" >/dev/null || fail "the backups are gone"
 	echo "ok   the uninstaller left the backups alone"
 
-	# Windows itself ends a user's PATH with a semicolon.
+	# A PATH that ends in a semicolon must get no empty entry.
 	wine reg add 'HKCU\Environment' /v Path /t REG_EXPAND_SZ /d 'C:\tools;' /f >/dev/null
 	wine "$work"/dist/*-setup.exe /S
 	expect 'C:\\tools;C:[^;]*\\Packwright;\s*$' reg query 'HKCU\Environment' /v Path
