@@ -86,10 +86,15 @@ func (c *Conn) Persist(ctx context.Context, id protocol.ID, job func(protocol.Dr
 
 // Heard reports whether a whole reply has ever come from an address, in time or not.
 func (c *Conn) Heard(id protocol.ID) bool {
-	counters := c.Log.Counters()[id]
+	replies := c.replies(id)
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return counters.Replies+counters.Late > c.disowned[id]
+	return replies > c.disowned[id]
+}
+
+func (c *Conn) replies(id protocol.ID) int {
+	counters := c.Log.Counters()[id]
+	return counters.Replies + counters.Late
 }
 
 // silentSince says from when to count a board's silence, for a job that begins

@@ -97,10 +97,10 @@ func (c *Conn) Forget(id protocol.ID) {
 // Disown is [Conn.Forget] for a board of the pack that was connected before. Its replies no longer count as heard.
 func (c *Conn) Disown(id protocol.ID) {
 	c.Forget(id)
-	counters := c.Log.Counters()[id]
+	replies := c.replies(id)
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.disowned[id] = counters.Replies + counters.Late
+	c.disowned[id] = replies
 }
 
 func (c *Conn) hasLeft(id protocol.ID) bool {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"packwright/app/packtest"
 	"packwright/protocol"
+	"packwright/protocol/equalizer"
 	"packwright/protocol/pace"
 	"packwright/protocol/port"
 	"packwright/protocol/sim"
@@ -37,6 +38,13 @@ func withShell(t *testing.T, test func(*testing.T, *shell)) {
 		network := tinyafe.NewNetwork(2)
 		network.Modules[1].Cells, network.Modules[1].Settings[0] = []protocol.Millivolts{3609, 3566, 3613, 3635}, 4
 		test(t, &shell{Pack: packtest.New(t, tinyafe.Family(), network), t: t, modules: network.Modules})
+	})
+}
+
+func withEqualizer(t *testing.T, test func(*testing.T, *shell)) {
+	synctest.Test(t, func(t *testing.T) {
+		family := equalizer.Family()
+		test(t, &shell{Pack: packtest.New(t, family, family.NewDemo()), t: t})
 	})
 }
 

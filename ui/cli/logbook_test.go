@@ -5,15 +5,12 @@ import (
 	"fmt"
 	"os"
 	"packwright/app/inspect"
-	"packwright/app/packtest"
 	"packwright/protocol"
-	"packwright/protocol/equalizer"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/cli"
 	"path/filepath"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -215,9 +212,7 @@ func TestAFailedWriteIsNoFindingOnceItIsUndone(t *testing.T) {
 }
 
 func TestBoardsWithNoSerialNumberGoByTheirName(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		family := equalizer.Family()
-		s := &shell{Pack: packtest.New(t, family, family.NewDemo()), t: t}
+	withEqualizer(t, func(t *testing.T, s *shell) {
 		for _, c := range []struct {
 			flags    string
 			compared bool

@@ -71,7 +71,7 @@ func TestAChangeOnAutoIsRefusedBetweenTwoPacks(t *testing.T) {
 		}
 
 		s.run(0, setImbalance+"20 --id all --port ttyB")
-		require.Regexp(t, `This is the .*pack .*on ttyB \(module 1 has serial number 01`, s.err)
+		require.Regexp(t, `This is the pack "Tiny AFE .*" on ttyB \(module 1 has serial number 01`, s.err)
 		s.run(0, undo)
 		require.Equal(t, []int16{15, 15}, imbalances(other.Modules))
 
@@ -282,9 +282,7 @@ func TestSavingKeepsTheOldFile(t *testing.T) {
 }
 
 func TestTheCommandLineTakesTheWindowsTemperatureScale(t *testing.T) {
-	withShell(t, func(t *testing.T, s *shell) {
-		family := equalizer.Family()
-		s.Pack = packtest.New(t, family, family.NewDemo())
+	withEqualizer(t, func(t *testing.T, s *shell) {
 		save := func(p *prefs.Prefs) { p.Options = protocol.Options{"temperature_scale": "whole"} }
 		require.NoError(t, prefs.Update(s.Home, save))
 		const read = "read --json --id 1 --family equalizer"

@@ -2,9 +2,7 @@ package cli_test
 
 import (
 	"os"
-	"packwright/app/packtest"
 	"packwright/protocol"
-	"packwright/protocol/equalizer"
 	"packwright/protocol/port"
 	"packwright/protocol/sim"
 	"packwright/protocol/tinyafe"
@@ -31,9 +29,7 @@ func TestABusyPortMayHoldAPackAndAMissingOneCannot(t *testing.T) {
 }
 
 func TestAChangeFindsASecondPackOfAnotherFamilyAtAnUnusualID(t *testing.T) {
-	withShell(t, func(t *testing.T, s *shell) {
-		family := equalizer.Family()
-		s.Pack = packtest.New(t, family, family.NewDemo())
+	withEqualizer(t, func(t *testing.T, s *shell) {
 		lone := &tinyafe.Network{Modules: []*tinyafe.Module{tinyafe.NewModule(17)}}
 		s.Bench.Plug("ttyB", sim.NewLine(tinyafe.Family().Line, lone))
 		s.run(2, "settings set balancing_difference_mv=20 --id all --yes")
@@ -42,9 +38,7 @@ func TestAChangeFindsASecondPackOfAnotherFamilyAtAnUnusualID(t *testing.T) {
 }
 
 func TestABoardWithNoSerialNumberIsHeldToItsPort(t *testing.T) {
-	withShell(t, func(t *testing.T, s *shell) {
-		family := equalizer.Family()
-		s.Pack = packtest.New(t, family, family.NewDemo())
+	withEqualizer(t, func(t *testing.T, s *shell) {
 		s.run(0, "settings set balancing_difference_mv=20 --id 1 --yes --json")
 		s.keepBackup()
 		s.Bench.Pull("ttyA")
@@ -61,9 +55,7 @@ func TestABoardWithNoSerialNumberIsHeldToItsPort(t *testing.T) {
 }
 
 func TestABackupDoubtsABoardWithNoSerialNumberThatHoldsSomethingElse(t *testing.T) {
-	withShell(t, func(t *testing.T, s *shell) {
-		family := equalizer.Family()
-		s.Pack = packtest.New(t, family, family.NewDemo())
+	withEqualizer(t, func(t *testing.T, s *shell) {
 		s.run(0, "settings set balancing_difference_mv=20 --id 1 --yes --json")
 		s.keepBackup()
 		s.setByHand("max_balancing_current_a", 500)

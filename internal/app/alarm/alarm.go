@@ -38,7 +38,8 @@ func Active(family *protocol.Family, r protocol.Reading) []Alarm {
 
 // ActiveAt is [Active] for a board whose trip levels are known. A tripped protection names every cell past its level.
 func ActiveAt(family *protocol.Family, r protocol.Reading, board []levels.Level) []Alarm {
-	alarms, tripping := Active(family, r), Cells(family, r, board)
+	alarms := Active(family, r)
+	tripping := trippingCells(alarms, r, board)
 	for i, a := range alarms {
 		if a.Cell == 0 || a.Kind != protocol.FlagFault {
 			continue

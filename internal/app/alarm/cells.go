@@ -15,6 +15,10 @@ func (t Tripping) Has(index int) bool { return (t.Over | t.Under).Has(index) }
 // unknown. It adds the cell that a tripped protection is put down to, since that
 // may have fallen back between the trip and the release level.
 func Cells(family *protocol.Family, r protocol.Reading, board []levels.Level) Tripping {
+	return trippingCells(Active(family, r), r, board)
+}
+
+func trippingCells(alarms []Alarm, r protocol.Reading, board []levels.Level) Tripping {
 	var t Tripping
 	for _, level := range board {
 		for i, mv := range r.Cells {
@@ -23,7 +27,7 @@ func Cells(family *protocol.Family, r protocol.Reading, board []levels.Level) Tr
 			}
 		}
 	}
-	for _, a := range Active(family, r) {
+	for _, a := range alarms {
 		if a.Kind != protocol.FlagFault {
 			continue
 		}

@@ -17,8 +17,7 @@ type namer struct {
 }
 
 func newNamer(dir home.Dir) namer {
-	index, _ := logbook.Open(dir).Index() // serial numbers will do, and the logbook's own list names its trouble
-	return namer{index: index, known: map[string]string{}}
+	return namer{index: logbook.Open(dir).Index(), known: map[string]string{}}
 }
 
 // name gives the logbook's name for some boards' pack, or else the first of their serial numbers, or "".

@@ -63,17 +63,16 @@ func (b Book) Recognise(s Sighting) (Match, error) {
 
 // NameOf gives the name of the pack that these boards are, or "" if it is not known. It reads the disk.
 func (b Book) NameOf(family *protocol.Family, boards []connection.Board) string {
-	index, _ := b.Index() // a logbook that cannot be read knows no pack
-	return index.NameOf(family, Line(boards))
+	return b.Index().NameOf(family, Line(boards))
 }
 
 // Index names many packs from one reading of the logbook. Its zero value knows none.
 type Index struct{ packs shelf }
 
-// Index reads the packs' summaries.
-func (b Book) Index() (Index, error) {
-	packs, err := b.summaries()
-	return Index{packs}, err
+// Index reads the packs' summaries. A logbook that cannot be read knows no pack.
+func (b Book) Index() Index {
+	packs, _ := b.summaries() // [Book.Packs] names the trouble
+	return Index{packs}
 }
 
 // NameOf gives the name of the pack that these boards are, or "" if it is not known.
@@ -154,7 +153,11 @@ func (p *Pack) count(line []Member) int {
 
 // isWhole reports whether a line has the pack's boards and no others. distinct is the part of it to go by.
 func (p *Pack) isWhole(line, distinct []Member) bool {
-	return len(line) == len(p.Members) && measure(p.Members, distinct, len(distinct)).common == len(distinct)
+	return len(line) == len(p.Members) && p.hasAll(distinct)
+}
+
+func (p *Pack) hasAll(distinct []Member) bool {
+	return measure(p.Members, distinct, len(distinct)).common == len(distinct)
 }
 
 // isRebuilt reports whether a line has boards that are not the pack's, or is said to be complete with fewer.
@@ -163,7 +166,7 @@ func (p *Pack) isRebuilt(s Sighting, distinct []Member) bool {
 	if s.Boards > 0 && s.Boards < len(p.Members) || len(s.Line) > len(p.Members) {
 		return true
 	}
-	return measure(p.Members, distinct, len(distinct)).common < len(distinct)
+	return !p.hasAll(distinct)
 }
 
 // follows reports whether p may be the older pack under another entry: it began

@@ -92,7 +92,7 @@ func (b *boardPage) draw(p *widgets.Painter) {
 		return
 	}
 	p.Card(chart)
-	inner, trips := chart.Inset(12), levelsOf(v, v.Current.ID)
+	inner, trips := chart.Inset(12), v.Levels(v.Current.ID)
 	x := inner.X + p.Text(v.CurrentName(), inner.X, inner.Y+10, widgets.Style{Size: widgets.LargeText, Bold: true}) + 14
 	if doubt := v.Doubt(); doubt != "" {
 		p.Text(doubt, x, inner.Y+11, widgets.Style{Tone: widgets.Warning, Bold: true, Width: inner.Right() - x})

@@ -36,15 +36,15 @@ func TestAnUnreadableModuleHasItsPageAndItsRow(t *testing.T) {
 	})
 }
 
-// unplugged is a bank of which one pack, by the first byte of its requests, can be cut off.
+// unplugged is a bank of which packs, by the first byte of their requests, can be cut off.
 type unplugged struct {
 	protocol.Simulator
-	silent byte
+	silent []byte
 }
 
 func (b *unplugged) Serve(heard []byte, now time.Time) (int, []byte) {
 	used, reply := b.Simulator.Serve(heard, now)
-	if heard[0] == b.silent {
+	if slices.Contains(b.silent, heard[0]) {
 		return used, nil
 	}
 	return used, reply
@@ -57,7 +57,7 @@ func TestABanksTotalsTurnPartialWhileAPackIsSilent(t *testing.T) {
 		u.GoTo("Live Data/Whole pack")
 		u.Sees("3 packs, taken to be in parallel", "Total current", "Power", "Share", "33 %")
 		u.DoesNotSee("partial")
-		u.Pack.Line.Touch(func() { boards.silent = 2 })
+		u.Pack.Line.Touch(func() { boards.silent = []byte{2} })
 		u.Wait(6 * time.Second)
 		u.Sees("Bank, partial", "Partial: without pack 2.", "Total current, partial")
 		u.DoesNotSee("33 %")
@@ -65,26 +65,13 @@ func TestABanksTotalsTurnPartialWhileAPackIsSilent(t *testing.T) {
 }
 
 func TestALonePackHasItsFiguresInTheHeaderAndTheRackAdviceInFull(t *testing.T) {
-	windowtest.Run(t, pace.Family(), &only{Simulator: pace.Family().NewDemo(), id: 1}, func(u *windowtest.User) {
+	boards := &unplugged{Simulator: pace.Family().NewDemo(), silent: []byte{2, 3}}
+	windowtest.Run(t, pace.Family(), boards, func(u *windowtest.User) {
 		u.Wait(time.Minute)
 		u.GoTo("Live Data/Whole pack")
 		u.Sees("Pack 1", "Charge", " W", "If there are more, see Live Data, Whole pack.", "socket in parallel.")
 		u.DoesNotSee("Bank")
 	})
-}
-
-// only is a bank of which one pack, by the first byte of its requests, answers.
-type only struct {
-	protocol.Simulator
-	id byte
-}
-
-func (b *only) Serve(heard []byte, now time.Time) (int, []byte) {
-	used, reply := b.Simulator.Serve(heard, now)
-	if heard[0] != b.id {
-		return used, nil
-	}
-	return used, reply
 }
 
 func TestABatteryWithoutCellsShowsItsHealthAndItsBank(t *testing.T) {

@@ -127,7 +127,7 @@ func (k *packPage) drawGrid(h heat, area widgets.Rect, s monitor.Snapshot) {
 // drawRow draws a board's cells, given the area of its first. A marked cell comes
 // last, since its frame reaches over its neighbours.
 func (h heat) drawRow(first widgets.Rect, v shell.View, board monitor.Board, lowest, highest monitor.Cell) {
-	tripping := alarm.Cells(v.Family, board.Reading, levelsOf(v, board.ID))
+	tripping := alarm.Cells(v.Family, board.Reading, v.Levels(board.ID))
 	for _, marked := range []bool{false, true} {
 		for i, mv := range board.Reading.Cells {
 			if v.Marked(board.ID, i+1) != marked {

@@ -12,17 +12,11 @@ import (
 	"strings"
 )
 
-// levelsOf gives a board's trip levels, or none until its settings have been read.
-func levelsOf(v shell.View, id protocol.ID) []levels.Level {
-	held, _ := v.Settings.Of(id)
-	return levels.Of(v.Family, held.Values)
-}
-
 // cellMarks marks a board's cells by its latest reading.
 func cellMarks(v shell.View, board monitor.Board) widgets.Marks {
 	var marks widgets.Marks
 	if !board.Stale {
-		tripping := alarm.Cells(v.Family, board.Reading, levelsOf(v, board.ID))
+		tripping := alarm.Cells(v.Family, board.Reading, v.Levels(board.ID))
 		marks.Over, marks.Under = tripping.Over, tripping.Under
 	}
 	for i := range board.Reading.Cells {
@@ -36,7 +30,7 @@ func cellMarks(v shell.View, board monitor.Board) widgets.Marks {
 // chartMarks is for the active board's bars.
 func chartMarks(v shell.View) widgets.Marks {
 	marks := cellMarks(v, v.Current)
-	for _, level := range levelsOf(v, v.Current.ID) {
+	for _, level := range v.Levels(v.Current.ID) {
 		if level.Cells {
 			marks.Guides = append(marks.Guides, guidesOf(level, "Trip")...)
 		}
@@ -62,7 +56,7 @@ func guidesOf(level levels.Level, name string) []widgets.Guide {
 func trendGuides(v shell.View, ids []protocol.ID, quantity history.Quantity) []widgets.Guide {
 	var guides []widgets.Guide
 	for _, id := range ids {
-		for _, level := range levelsOf(v, id) {
+		for _, level := range v.Levels(id) {
 			if !plots(quantity, level) {
 				continue
 			}

@@ -55,7 +55,7 @@ func stateSummary(v shell.View) (name, text string, tone widgets.Tone) {
 // alarmSummary says "None tripped" only of a board that is watching, and has nothing past a trip level.
 func alarmSummary(v shell.View) (name, text string, tone widgets.Tone) {
 	name, r := "Protections", v.Current.Reading
-	trips := levelsOf(v, v.Current.ID)
+	trips := v.Levels(v.Current.ID)
 	if alarms := alarm.ActiveAt(v.Family, r, trips); len(alarms) > 0 {
 		return name, alarm.Summary(alarms), shell.FlagTone(alarms[0].Flag)
 	}

@@ -5,7 +5,6 @@ import (
 	"packwright/app/journal"
 	"packwright/app/settings"
 	"packwright/protocol"
-	"packwright/protocol/families"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/desktop/internal/windowtest"
 	"packwright/ui/desktop/widgets"
@@ -50,9 +49,7 @@ func TestEveryBackupAndEntryIsReachableWithNoPack(t *testing.T) {
 }
 
 func TestAReadOnlyPackTakesNoControl(t *testing.T) {
-	family, err := families.Named("pace-ascii")
-	require.NoError(t, err)
-	windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+	windowtest.WithRelayedBank(t, func(u *windowtest.User) {
 		u.Wait(30 * time.Second)
 		u.GoTo("Maintenance/Controls")
 		u.Pick(1)

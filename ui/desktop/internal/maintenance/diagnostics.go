@@ -136,7 +136,7 @@ func (d *diagnosticsPage) save() {
 		fmt.Fprintln(&text, frame)
 	}
 	data := func() ([]byte, error) { return []byte(text.String()), nil }
-	d.host.SaveAs("Save the traffic", shell.FileName("traffic", ".txt"), nil, data, nil)
+	d.host.SaveAs("", "Save the traffic", shell.FileName("traffic", ".txt"), nil, data, nil)
 }
 
 func (d *diagnosticsPage) openDeviceManager() {

@@ -3,7 +3,6 @@ package settings_test
 import (
 	"os"
 	"packwright/app/settings"
-	"packwright/protocol/families"
 	"packwright/protocol/pace"
 	"packwright/protocol/tinyafe"
 	"packwright/ui/desktop/internal/windowtest"
@@ -297,11 +296,7 @@ func TestALongFormSaysThatItIsReadingAndCanBeFiltered(t *testing.T) {
 }
 
 func TestARelayedPackIsPlainlyReadOnly(t *testing.T) {
-	family, err := families.Named("pace-ascii")
-	if err != nil {
-		t.Fatal(err)
-	}
-	windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+	windowtest.WithRelayedBank(t, func(u *windowtest.User) {
 		u.Wait(20 * time.Second)
 		u.GoTo("Settings/Form")
 		u.Pick(2)
@@ -317,11 +312,7 @@ func TestARelayedPackIsPlainlyReadOnly(t *testing.T) {
 }
 
 func TestAWriteToARelayedBankSaysWhatItReachedAndLeavesNoEdit(t *testing.T) {
-	family, err := families.Named("pace-ascii")
-	if err != nil {
-		t.Fatal(err)
-	}
-	windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+	windowtest.WithRelayedBank(t, func(u *windowtest.User) {
 		u.Wait(30 * time.Second)
 		u.GoTo("Settings/Form")
 		u.Pick(1)

@@ -35,16 +35,17 @@ func (f *Files) AskToOpen(title, verb, extension string, use func(path string)) 
 // AskToSave asks for a path that can be saved to, and asks again before one that exists.
 // name is the suggestion, and extras are further fields to fill in.
 func (f *Files) AskToSave(title, verb, name string, extras []fyne.CanvasObject, use func(path string)) {
-	q := fileQuestion{
-		Files: f, title: title, verb: verb, name: name, extension: filepath.Ext(name), extras: extras, use: use,
-	}
-	q.ask()
+	f.askToSave("", title, verb, name, extras, use)
 }
 
 // AskToSaveAbout is AskToSave for a file that is not about the connected pack.
 func (f *Files) AskToSaveAbout(subject, title, name string, extras []fyne.CanvasObject, use func(path string)) {
+	f.askToSave(subject, title, "Save", name, extras, use)
+}
+
+func (f *Files) askToSave(subject, title, verb, name string, extras []fyne.CanvasObject, use func(path string)) {
 	q := fileQuestion{
-		Files: f, subject: subject, title: title, verb: "Save", name: name, extension: filepath.Ext(name),
+		Files: f, subject: subject, title: title, verb: verb, name: name, extension: filepath.Ext(name),
 		extras: extras, use: use,
 	}
 	q.ask()
@@ -53,22 +54,22 @@ func (f *Files) AskToSaveAbout(subject, title, name string, extras []fyne.Canvas
 // ResolvePath takes a path as it is pasted, in quotes, or typed, relative to the last folder.
 func (f *Files) ResolvePath(text string) string { return userpath.Typed(text, f.program.prefs.Folder) }
 
-// SaveAs asks for a path, and then is [Files.SaveFile].
+// SaveAs asks for a path, and then saves the data there. subject is "" for the connected pack, and saved may be nil.
 func (f *Files) SaveAs(
-	title, name string, extras []fyne.CanvasObject, data func() ([]byte, error), saved func(path string),
+	subject, title, name string, extras []fyne.CanvasObject, data func() ([]byte, error), saved func(path string),
 ) {
-	f.AskToSave(title, "Save", name, extras, func(path string) {
+	f.AskToSaveAbout(subject, title, name, extras, func(path string) {
 		content, err := data()
 		if err != nil {
 			f.dialogs.Fail("Not saved", err)
 			return
 		}
-		f.SaveFile(path, content, saved)
+		f.saveFile(path, content, saved)
 	})
 }
 
-// SaveFile saves content whole or not at all, keeps what it replaces, and says so. saved may be nil.
-func (f *Files) SaveFile(path string, content []byte, saved func(path string)) {
+// saveFile saves content whole or not at all, keeps what it replaces, and says so.
+func (f *Files) saveFile(path string, content []byte, saved func(path string)) {
 	f.loop.Background(func(context.Context) func() {
 		result, err := userfile.Save(f.program.home, path, content)
 		if err != nil {

@@ -83,8 +83,7 @@ type Filer interface {
 	AskToOpen(title, verb, extension string, use func(path string))
 	AskToSave(title, verb, name string, extras []fyne.CanvasObject, use func(path string))
 	AskToSaveAbout(subject, title, name string, extras []fyne.CanvasObject, use func(path string))
-	SaveAs(title, name string, extras []fyne.CanvasObject, data func() ([]byte, error), saved func(path string))
-	SaveFile(path string, content []byte, saved func(path string))
+	SaveAs(subject, title, name string, extras []fyne.CanvasObject, data func() ([]byte, error), saved func(string))
 	ResolvePath(text string) string
 	OpenFile(path string)
 	DecimalCommaCheck() *widgets.Check

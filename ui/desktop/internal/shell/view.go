@@ -8,6 +8,7 @@ import (
 	"packwright/app/phrase"
 	"packwright/app/station"
 	"packwright/internal/app/cached"
+	"packwright/internal/app/levels"
 	"packwright/internal/app/logbook"
 	"packwright/internal/protocol/gateway"
 	"packwright/protocol"
@@ -39,6 +40,12 @@ type View struct {
 // Marked reports whether ShowCells pointed at a cell, counted from 1. The mark lasts until a board is chosen.
 func (v View) Marked(id protocol.ID, cell int) bool {
 	return id == v.Current.ID && slices.Contains(v.marked, cell)
+}
+
+// Levels gives a board's trip levels, or none until its settings have been read.
+func (v View) Levels(id protocol.ID) []levels.Level {
+	held, _ := v.Settings.Of(id)
+	return levels.Of(v.Family, held.Values)
 }
 
 // Where names the connected pack and its port, or is "".

@@ -3,7 +3,6 @@ package status
 import (
 	"packwright/app/maintenance"
 	"packwright/internal/app/alarm"
-	"packwright/internal/app/levels"
 	"packwright/protocol"
 	"packwright/ui/desktop/internal/shell"
 	"packwright/ui/desktop/widgets"
@@ -77,8 +76,7 @@ const alarmHeight = 36
 // listAlarms gives each active alarm a link to its cell, and reports whether their number has changed.
 func (b *boardPage) listAlarms(v shell.View) (changed bool) {
 	before := len(b.alarms)
-	held, _ := v.Settings.Of(v.Current.ID)
-	b.alarms = alarm.ActiveAt(v.Family, v.Current.Reading, levels.Of(v.Family, held.Values))
+	b.alarms = alarm.ActiveAt(v.Family, v.Current.Reading, v.Levels(v.Current.ID))
 	if len(b.alarms) == before {
 		return false
 	}

@@ -74,6 +74,9 @@ func valueLine(family *protocol.Family, value protocol.Value, r protocol.Reading
 	if _, present := r.Values[value.Key]; !present {
 		l.tone = widgets.Muted
 	}
+	if !value.Role.IsTemperature() {
+		return l
+	}
 	if word := shell.TripWord(alarm.Sensors(family, r, nil), value.Key); word != "" {
 		l.text, l.tone = word+"  "+l.text, widgets.Fault
 	}

@@ -99,5 +99,5 @@ func (e *eventsPage) open(index int) {
 func (e *eventsPage) export() {
 	data := func() ([]byte, error) { return record.EventsCSV(e.host.Events(), e.host.Prefs().DecimalComma), nil }
 	extras := []fyne.CanvasObject{e.host.DecimalCommaCheck()}
-	e.host.SaveAs("Export the events", shell.FileName("events", ".csv"), extras, data, nil)
+	e.host.SaveAs("", "Export the events", shell.FileName("events", ".csv"), extras, data, nil)
 }

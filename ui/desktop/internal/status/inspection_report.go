@@ -25,21 +25,17 @@ func (i *inspectionPage) askToSave() {
 	if done.Evidence.Recording != "" {
 		subject = "The recording " + filepath.Base(done.Evidence.Recording)
 	}
-	host.AskToSaveAbout(subject, "Save the report", shell.FileName("report", ".html"), extras, func(path string) {
+	page := func() ([]byte, error) {
 		name := technician.Text
 		host.Remember(func(p *prefs.Prefs) { p.Technician = name })
 		done.Pack, done.Technician, done.Notes = pack.Text, technician.Text, notes.Text
-		page, err := done.HTML()
-		if err != nil {
-			host.Fail("Not saved", err)
-			return
+		return done.HTML()
+	}
+	host.SaveAs(subject, "Save the report", shell.FileName("report", ".html"), extras, page, func(path string) {
+		i.saveDetails(done)
+		if show.Checked {
+			host.OpenFile(path)
 		}
-		host.SaveFile(path, page, func(path string) {
-			i.saveDetails(done)
-			if show.Checked {
-				host.OpenFile(path)
-			}
-		})
 	})
 }
 

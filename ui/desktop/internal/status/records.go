@@ -166,7 +166,7 @@ func (r *recordsPage) saveCSV() {
 	}
 	title := "Save " + phrase.Count(len(history.Records), "record")
 	extras := []fyne.CanvasObject{r.host.DecimalCommaCheck()}
-	r.host.SaveAs(title, shell.FileName("records", ".csv"), extras, data, nil)
+	r.host.SaveAs("", title, shell.FileName("records", ".csv"), extras, data, nil)
 }
 
 func (r *recordsPage) drawRow(p *widgets.Painter, index int, area widgets.Rect) {

@@ -2,7 +2,6 @@ package status_test
 
 import (
 	"os"
-	"packwright/protocol/families"
 	"packwright/ui/desktop/internal/windowtest"
 	"path/filepath"
 	"strings"
@@ -14,10 +13,8 @@ import (
 )
 
 func TestRecordsFillAsTheyArriveAndOutlastCancel(t *testing.T) {
-	family, err := families.Named("pace-ascii")
-	require.NoError(t, err)
 	path := filepath.Join(t.TempDir(), "records.csv")
-	windowtest.Run(t, family, family.NewDemo(), func(u *windowtest.User) {
+	windowtest.WithRelayedBank(t, func(u *windowtest.User) {
 		u.Pass(10 * time.Second)
 		u.GoTo("Status/Records")
 		test.Tap(u.Buttons("Read the records")[0])

@@ -1,6 +1,7 @@
 package windowtest
 
 import (
+	"packwright/protocol/families"
 	"packwright/protocol/tinyafe"
 	"slices"
 	"testing"
@@ -17,6 +18,16 @@ const (
 func WithModules(t *testing.T, network *tinyafe.Network, run func(u *User)) {
 	t.Helper()
 	Run(t, tinyafe.Family(), network, run)
+}
+
+// WithRelayedBank is [Run] on the demo of a PACE bank, whose master relays the other packs over RS232.
+func WithRelayedBank(t *testing.T, run func(u *User)) {
+	t.Helper()
+	family, err := families.Named("pace-ascii")
+	if err != nil {
+		t.Fatal(err)
+	}
+	Run(t, family, family.NewDemo(), run)
 }
 
 // ChangesSent counts the Tiny AFE requests that can alter a module.
