@@ -71,7 +71,9 @@ func TestAChangeOnAutoIsRefusedBetweenTwoPacks(t *testing.T) {
 		}
 
 		s.run(0, setImbalance+"20 --id all --port ttyB")
-		require.Regexp(t, `This is the pack "Tiny AFE .*" on ttyB \(module 1 has serial number 01`, s.err)
+		// The inspection on Auto may have entered either pack in the logbook.
+		const pack = `(Tiny AFE pack|pack "Tiny AFE \w+")`
+		require.Regexp(t, `This is the `+pack+` on ttyB \(module 1 has serial number 01`, s.err)
 		s.run(0, undo)
 		require.Equal(t, []int16{15, 15}, imbalances(other.Modules))
 
